@@ -1,0 +1,1 @@
+"""Engineering calculations from YAML to a signed PDF."""

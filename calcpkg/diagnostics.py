@@ -1,0 +1,167 @@
+"""What is wrong, where, and what to type instead."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A stretch of one line in a file. Lines and columns count from 1."""
+
+    file: str
+    line: int = 1
+    column: int = 1
+    length: int = 1
+    source_line: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnostic:
+    """An error or a warning. `hint` says what to type."""
+
+    severity: Literal["error", "warning"]
+    place: Place | None
+    message: str
+    hint: str = ""
+
+    def __str__(self) -> str:
+        at = self.place
+        where = f"{at.file}:{at.line}:{at.column}: " if at else ""
+        hint = f" ({self.hint})" if self.hint else ""
+        return f"{where}{self.severity}: {self.message}{hint}"
+
+    def as_json(self) -> dict[str, str | int | None]:
+        return {
+            "severity": self.severity,
+            "file": self.place.file if self.place else None,
+            "line": self.place.line if self.place else None,
+            "column": self.place.column if self.place else None,
+            "message": self.message,
+            "hint": self.hint,
+        }
+
+
+def error(place: Place | None, message: str, hint: str = "") -> Diagnostic:
+    return Diagnostic("error", place, message, hint)
+
+
+def warning(place: Place | None, message: str, hint: str = "") -> Diagnostic:
+    return Diagnostic("warning", place, message, hint)
+
+
+def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
+    return any(diagnostic.severity == "error" for diagnostic in diagnostics)
+
+
+class CalcError(Exception):
+    """The input or the request is wrong. `diagnostics` holds every reason."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__(*diagnostics)
+        self.diagnostics = diagnostics
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+class TextFault(Exception):
+    """A fault at offsets in some text, raised by code that does not know which file it is in."""
+
+    def __init__(self, message: str, hint: str = "", start: int = 0, end: int | None = None):
+        super().__init__(message, hint, start, end)
+        self.message, self.hint, self.start, self.end = message, hint, start, end
+
+    def __str__(self) -> str:
+        return self.message
+
+    def shifted(self, offset: int) -> "TextFault":
+        """The same fault, for text that stands `offset` characters into a longer one."""
+        end = None if self.end is None else self.end + offset
+        return TextFault(self.message, self.hint, self.start + offset, end)
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """A decoded file, with `\\n` line ends, under the name that messages give it."""
+
+    name: str
+    text: str = field(repr=False)
+
+    def place(self, start: int, end: int) -> Place:
+        line_start = self.text.rfind("\n", 0, start) + 1
+        line_end = self.text.find("\n", start)
+        if line_end < 0:
+            line_end = len(self.text)
+        return Place(
+            self.name,
+            self.text.count("\n", 0, start) + 1,
+            start - line_start + 1,
+            max(1, min(end, line_end) - start),
+            self.text[line_start:line_end],
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """What the author typed, and where. `start` and `end` bound its spelling in the file."""
+
+    value: str
+    origin: Origin = field(compare=False)
+    start: int = field(compare=False)
+    end: int = field(compare=False)
+
+    @classmethod
+    def standalone(cls, value: str, name: str) -> "Text":
+        """Text from outside any file, such as the command line."""
+        return cls(value, Origin(name, value), 0, len(value))
+
+    def place(self, start: int = 0, end: int | None = None) -> Place:
+        """The place of `value[start:end]`."""
+        end = len(self.value) if end is None else end
+        first = self._offset(start)
+        return self.origin.place(first, self._offset(end - 1) + 1 if end > start else first)
+
+    def error(self, message: str, hint: str = "") -> Diagnostic:
+        return error(self.place(), message, hint)
+
+    def warning(self, message: str, hint: str = "") -> Diagnostic:
+        return warning(self.place(), message, hint)
+
+    def locate(self, fault: TextFault) -> Diagnostic:
+        return error(self.place(fault.start, fault.end), fault.message, fault.hint)
+
+    def _offset(self, index: int) -> int:
+        # Quoting, folding and indentation add characters but keep the order of the visible ones.
+        text, position = self.origin.text, self.start
+        if text.startswith(self.value, position):
+            return position + index
+        if text[position : position + 1] in ("|", ">"):
+            position = max(position, text.find("\n", position, self.end))
+        elif text[position : position + 1] in ("'", '"'):
+            position += 1
+        found = position
+        for character in self.value[: index + 1]:
+            at = -1 if character.isspace() else text.find(character, position, self.end)
+            found = position if at < 0 else at
+            position = position if at < 0 else at + 1
+        return found if index < len(self.value) else position
+
+
+def nearest(word: str, choices: Iterable[str]) -> str | None:
+    """The choice that `word` is most likely a slip for."""
+    by_folded = {choice.casefold(): choice for choice in sorted(choices, reverse=True)}
+    matches = difflib.get_close_matches(word[:200].casefold(), by_folded, n=1, cutoff=0.6)
+    return by_folded[matches[0]] if matches else None
+
+
+def did_you_mean(word: str, choices: Iterable[str], otherwise: str = "") -> str:
+    """A hint that offers the nearest choice, or `otherwise` when none is near."""
+    match = nearest(word, choices)
+    return otherwise if match is None else f"Did you mean `{match}`?"
+
+
+def listed(words: Sequence[str], last: str = "and") -> str:
+    """`a, b and c`."""
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)

@@ -1,0 +1,1 @@
+"""A `Calc` to `Results`: the graph, the values, the derivations and the verdicts."""

@@ -1,0 +1,230 @@
+"""An evaluated calc: values, derivations and verdicts, ready to print."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcpkg.diagnostics import Diagnostic, has_errors
+from calcpkg.formula.tree import Node
+from calcpkg.source.model import (
+    Calc,
+    Column,
+    Criterion,
+    Definition,
+    Input,
+    Published,
+    TableColumn,
+)
+from calcpkg.units.digits import format_number
+from calcpkg.units.unit import Quantity, Unit
+
+Floats = NDArray[np.float64]
+
+# One index for each of a value's tables; () for a single value.
+Index = tuple[int, ...]
+
+# Table name to row label.
+Row = Mapping[str, str]
+
+
+@dataclass(frozen=True, eq=False)
+class Value:
+    """An input, column, formula or imported value.
+
+    `numbers` is unrounded, in `unit`, with one axis for each of `tables`. `unverified` names the
+    unverified inputs that it rests on, itself included. `digits` or `decimals` is its precision.
+    """
+
+    definition: Definition
+    unit: Unit
+    tables: tuple[str, ...]
+    numbers: Floats
+    unverified: tuple[str, ...] = ()
+    digits: int | None = None
+    decimals: int | None = None
+
+    @property
+    def name(self) -> str:
+        return self.definition.name.value
+
+    def printed(self, index: Index = ()) -> str:
+        """The digits that the PDF shows: as typed for data, rounded for a result."""
+        if isinstance(self.definition, Input):
+            return self.definition.quantity.digits
+        if isinstance(self.definition, Column):
+            return self.definition.digits[index[0]]
+        return format_number(float(self.numbers[index]), self.digits, self.decimals)
+
+    def printed_in(self, column: TableColumn, index: Index = ()) -> str:
+        """The digits for a table's column, which may ask for another unit or precision."""
+        number = float(self.numbers[index])
+        converted = column.unit is not None and column.unit != self.unit
+        restyled = column.digits is not None or column.decimals is not None
+        if number != number or not (converted or restyled):
+            return self.printed(index)
+        if column.unit is not None and converted:
+            si = number * self.unit.factor + float(self.unit.offset)
+            number = (si - float(column.unit.offset)) / column.unit.factor
+        return format_number(number, column.digits, column.decimals)
+
+
+@dataclass(frozen=True)
+class Line:
+    """One displayed equation: `left`, then each relation (`=`, `<=`, ...) and what follows it.
+
+    `lead` is a few words to print before it, such as `since` or `residual`. With no steps,
+    `left` stands alone.
+    """
+
+    left: Node
+    steps: tuple[tuple[str, Node], ...] = ()
+    lead: str = ""
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """A formula worked through for one `row`, which is empty when it has a single value.
+
+    `substituted` and `printed` are the numbers line and the result, as text. `notes` are plain
+    sentences on the method. `confirmed` is how the second evaluation went: `full` when it
+    redid the whole formula, `partial` when it took a numeric step's outcome as given.
+    """
+
+    lines: tuple[Line, ...]
+    substituted: str
+    printed: str
+    row: Row = field(default_factory=dict)
+    row_reason: Literal["governs", "chosen", "first"] = "first"
+    notes: tuple[str, ...] = ()
+    confirmed: Literal["full", "partial"] = "full"
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """A criterion's outcome, told at its governing row and its tightest comparison.
+
+    `lines` show the requirement in symbols and in numbers. `demand` and `capacity` carry enough
+    digits to show why it passes or fails. `row_passed` and `row_margins` (NaN for none) have one
+    axis for each of `tables`. `printed_margin` is empty when there is no margin.
+    """
+
+    criterion: Criterion
+    passed: bool
+    margin: float | None
+    printed_margin: str
+    governing: Row
+    demand: Quantity | None
+    capacity: Quantity | None
+    lines: tuple[Line, ...]
+    tables: tuple[str, ...]
+    row_passed: NDArray[np.bool_]
+    row_margins: Floats
+    unverified: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class HistoryRun:
+    """One integration. `change` is the largest relative change of a result read from it when
+    the tolerance is tightened, or None when nothing reads it."""
+
+    row: Row
+    starts: tuple[Quantity, ...]
+    end_time: Quantity
+    stopped: bool
+    steps: int
+    change: float | None
+
+
+@dataclass(frozen=True)
+class HistoryRecord:
+    """What the PDF states about a history. `lines` are its equations, starts and stop."""
+
+    lines: tuple[Line, ...]
+    method: str
+    tolerance: float
+    tighter_tolerance: float
+    runs: tuple[HistoryRun, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """One line or set of bars. `what` is the expression drawn; `row` tells runs apart."""
+
+    what: Node
+    row: str
+    x: Floats
+    y: Floats
+    marked: bool = False
+
+
+@dataclass(frozen=True)
+class Limit:
+    what: Node
+    label: str
+    axis: Literal["x", "y"]
+    value: float
+
+
+@dataclass(frozen=True)
+class PlotData:
+    """Numbers in the axes' units. With `categories`, `x` counts them and the series are bars."""
+
+    x_what: Node
+    x_unit: Unit
+    y_unit: Unit
+    series: tuple[Series, ...]
+    limits: tuple[Limit, ...] = ()
+    categories: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Compared:
+    """`computed` is in the published unit; `difference` is relative to the published value."""
+
+    published: Published
+    computed: Quantity
+    difference: float | None
+    outcome: Literal["agrees", "within", "differs"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Results:
+    """Everything that evaluation found. With errors, it holds what could be evaluated.
+
+    - `tables`: row labels of each table that is not joined to another, in the order defined.
+    - `uses`: for each value, function, curve, history and state, the names it uses directly;
+      `criterion_uses` is the same for each criterion.
+    - `inline`: each `{{ ... }}` in prose, by its tree: a quantity, or a row label.
+    - `plots` and `comparisons`: one for each such block, in the order of printing.
+    - `imports`: the results of each imported calc, by its key.
+    - `symbols`: for each name that has a `symbol`, that spelling.
+    """
+
+    calc: Calc
+    diagnostics: tuple[Diagnostic, ...]
+    tables: Mapping[str, tuple[str, ...]]
+    values: Mapping[str, Value]
+    derivations: Mapping[str, Derivation]
+    verdicts: Mapping[str, Verdict]
+    uses: Mapping[str, tuple[str, ...]]
+    criterion_uses: Mapping[str, tuple[str, ...]]
+    histories: Mapping[str, HistoryRecord]
+    inline: Mapping[Node, Quantity | str]
+    plots: tuple[PlotData, ...]
+    comparisons: tuple[tuple[Compared, ...], ...]
+    imports: Mapping[str, "Results"]
+    symbols: Mapping[str, str]
+
+    @property
+    def status(self) -> Literal["pass", "fail", "error"]:
+        if has_errors(self.diagnostics):
+            return "error"
+        return "pass" if all(verdict.passed for verdict in self.verdicts.values()) else "fail"
+
+    @property
+    def unverified(self) -> tuple[str, ...]:
+        """The names that are themselves unverified, as opposed to downstream of one."""
+        return tuple(dict.fromkeys(n for value in self.values.values() for n in value.unverified))

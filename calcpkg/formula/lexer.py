@@ -1,0 +1,186 @@
+"""Formula text to tokens. A number and its unit are one token."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from calcpkg.diagnostics import TextFault
+from calcpkg.units import UnitReader
+from calcpkg.units.unit import NO_UNIT, Quantity
+
+KEYWORDS = ("and", "or", "not")
+
+_SPELLINGS = {
+    "**": "^", "×": "*", "·": "*", "⋅": "*", "÷": "/", "−": "-", "–": "-",
+    "≤": "<=", "≥": ">=", "≠": "!=", "<>": "!=",
+}  # fmt: skip
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPTS, "0123456789-")
+
+_SPACE = re.compile(r"\s*")
+_OPERATOR = re.compile(r"\*\*|<=|>=|==|!=|<>|[-+*/^<>=(),\[\]×·⋅÷−–≤≥≠]")
+_NAME = re.compile(rf"[^\W\d{_SUPERSCRIPTS}¼-¾⅐-⅞][^\W{_SUPERSCRIPTS}]*")
+_LABEL = re.compile(r'"([^"]*)"|\'([^\']*)\'|“([^”]*)”')
+_SUPERSCRIPT = re.compile(r"⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}")
+_DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?P<exponent>[-+]?[0-9]+))?")
+_FRACTION = re.compile(r"(?:(?P<whole>[0-9]+)(?P<joint>[ -]))?(?P<top>[0-9]+)/(?P<bottom>[0-9]+)")
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])")
+_BRACKETED_UNIT = re.compile(r"\s*\[([^\[\]]*)\]")
+# A unit runs to the next space, sign, comma or bracket, but an exponent may be `^-1` or `^(1/2)`.
+_UNIT = re.compile(
+    r"\s*((?:[^\W\d]|[°%℃℉])"
+    r"(?:(?:\^|\*\*)(?:-|\(-?[0-9./]+\))|[^\s+\-−–,()\[\]<>=!≤≥≠\"'])*)"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """`kind` is `number`, `name`, `label`, `end`, or the operator or keyword itself."""
+
+    kind: str
+    text: str
+    start: int
+    end: int
+    quantity: Quantity | None = None
+    bracketed: bool = False
+
+    def fault(self, message: str, hint: str) -> TextFault:
+        return TextFault(message, hint, self.start, self.end)
+
+
+def tokens(text: str, units: UnitReader) -> Iterator[Token]:
+    position, previous = 0, ""
+    while (position := _skip_space(text, position)) < len(text):
+        if _DECIMAL.match(text, position):
+            token = _number(text, position, previous, units)
+        elif found := _OPERATOR.match(text, position):
+            token = Token(_SPELLINGS.get(found[0], found[0]), found[0], *found.span())
+        elif found := _NAME.match(text, position):
+            word = "pi" if found[0] == "π" else found[0]
+            token = Token(word if word in KEYWORDS else "name", word, *found.span())
+        elif found := _LABEL.match(text, position):
+            token = Token("label", found[0][1:-1], *found.span())
+        elif found := _SUPERSCRIPT.match(text, position):
+            digits = found[0].translate(_FROM_SUPERSCRIPT)
+            yield Token("^", found[0], *found.span())
+            if digits.startswith("-"):
+                yield Token("-", found[0], *found.span())
+            digits = digits.lstrip("-")
+            token = Token("number", found[0], *found.span(), Quantity(Fraction(digits), digits))
+        else:
+            raise _stray(text, position)
+        yield token
+        position, previous = token.end, token.kind
+    yield Token("end", "", position, position)
+
+
+def _skip_space(text: str, position: int) -> int:
+    found = _SPACE.match(text, position)
+    return found.end() if found else position
+
+
+def _stray(text: str, position: int) -> TextFault:
+    character = text[position]
+    if character in "\"'“":
+        message = "This quotation mark is never closed."
+        hint = "Quotes go round a row label. For lengths in a formula, write `in` and `ft`."
+    else:
+        shown = character if character.isprintable() else f"U+{ord(character):04X}"
+        message = f"`{shown}` has no meaning in a formula."
+        hint = {
+            "&": "Write `and`.",
+            "|": "Write `abs(x)` for a magnitude, and `or` between tests.",
+            "√": "Write `sqrt(x)`.",
+            ";": "Separate arguments with commas.",
+            "%": "A percentage follows a number, as in `5 %`.",
+        }.get(character, "The operators are `+ - * / ^`, and brackets are round.")
+    return TextFault(message, hint, position, position + 1)
+
+
+def _number(text: str, start: int, previous: str, units: UnitReader) -> Token:
+    grouped = _THOUSANDS.match(text, start)
+    if grouped and (re.search(",0", grouped[0]) or _unit_after(text, grouped.end())):
+        raise TextFault(
+            f"In a formula, the comma in `{grouped[0]}` would separate two values.",
+            f"Write `{grouped[0].replace(',', '')}`, or put a space after the comma.",
+            *grouped.span(),
+        )
+    fraction = _FRACTION.match(text, start)
+    if fraction and previous != "^" and _unit_after(text, fraction.end()):
+        exact, digits, end = *_fraction(fraction, previous), fraction.end()
+    else:
+        decimal = _DECIMAL.match(text, start)
+        assert decimal is not None
+        exact, digits, end = *_decimal(decimal), decimal.end()
+    found = _unit_after(text, end)
+    if found is None:
+        return Token("number", text[start:end], start, end, Quantity(exact, digits, NO_UNIT))
+    bracketed = found.re is _BRACKETED_UNIT
+    # In `2 in*(a + b)` the last operator is the formula's.
+    spelling = found[1] if bracketed else found[1].rstrip("*/^·×")
+    end = found.end() if bracketed else found.start(1) + len(spelling)
+    try:
+        unit = units.unit(spelling)
+    except TextFault as fault:
+        hint = fault.hint
+        if not bracketed and not units.knows(spelling):
+            hint = f"{hint} To multiply by a name, write `{digits} * {spelling}`.".strip()
+            if re.search(r"[*/]", spelling):
+                hint = f"{fault.hint} A unit runs to the next space: put spaces round operators."
+        raise TextFault(fault.message, hint.strip(), found.start(1), end) from None
+    if previous == "^" and not unit.dimension.is_pure:
+        raise TextFault(
+            f"Here the unit `{spelling}` would belong to the exponent.",
+            f"Write `10^6 * 1 {spelling}`, or `1e6 {spelling}`.",
+            start,
+            end,
+        )
+    quantity = Quantity(exact, digits, unit)
+    try:
+        quantity.si  # noqa: B018
+    except OverflowError:
+        raise TextFault("This number is out of range.", "Check its exponent.", start, end) from None
+    return Token("number", text[start:end], start, end, quantity, bracketed)
+
+
+def _unit_after(text: str, position: int) -> re.Match[str] | None:
+    found = _BRACKETED_UNIT.match(text, position) or _UNIT.match(text, position)
+    if found is None or found[1] in KEYWORDS or found[1][:1] in tuple(_SUPERSCRIPTS):
+        return None
+    return found
+
+
+def _decimal(found: re.Match[str]) -> tuple[Fraction, str]:
+    typed = found[0]
+    if len(typed) > 100 or abs(int(found["exponent"] or 0)) > 400 or not _in_range(typed):
+        raise TextFault("This number is out of range.", "Check its exponent.", *found.span())
+    mantissa, marker, exponent = typed.lower().partition("e")
+    mantissa = ("0" + mantissa if mantissa.startswith(".") else mantissa).rstrip(".")
+    return Fraction(typed), mantissa + marker + (str(int(exponent)) if marker else "")
+
+
+def _in_range(typed: str) -> bool:
+    return 1e-300 <= float(typed) <= 1e300 or not Fraction(typed)
+
+
+def _fraction(found: re.Match[str], previous: str) -> tuple[Fraction, str]:
+    """`3/4 in` and `1 1/2 in`, each one quantity."""
+    typed = found[0]
+    if len(typed) > 100 or not int(found["bottom"]):
+        raise TextFault(f"`{typed}` is not a number.", "Check its denominator.", *found.span())
+    part = Fraction(int(found["top"]), int(found["bottom"]))
+    if found["joint"] == "-" or (found["whole"] and part >= 1):
+        raise TextFault(
+            f"In a formula, `{typed}` could be a mixed number or two numbers.",
+            "Write it as a decimal, such as `1.5 in`, or put spaces round the minus sign.",
+            *found.span(),
+        )
+    if previous == "/":
+        raise TextFault(
+            f"After a `/`, `{typed}` could be one number or two divisions.",
+            "Put the quantity in brackets, as in `L / (3/4 in)`, or spaces round each `/`.",
+            *found.span(),
+        )
+    exact = part + int(found["whole"] or 0)
+    return exact, f"{exact.numerator}/{exact.denominator}" if exact.denominator > 1 else str(exact)

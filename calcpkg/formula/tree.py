@@ -1,0 +1,178 @@
+"""The syntax tree of a formula: immutable, in the author's order, with source offsets.
+
+Two trees are equal when they say the same thing, wherever they were typed.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from calcpkg.diagnostics import Text
+from calcpkg.units.unit import Quantity
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    start: int = field(default=0, compare=False, kw_only=True)
+    end: int = field(default=0, compare=False, kw_only=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Number(Node):
+    """A number with or without a unit. Negative only where a value was put in for a name.
+
+    `stands_for` is that name, so that the printed number can link to its definition.
+    `bracketed` says that the unit was typed as `2 [m]`.
+    """
+
+    quantity: Quantity
+    stands_for: str = field(default="", compare=False)
+    bracketed: bool = field(default=False, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Name(Node):
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Label(Node):
+    """Quoted text: a row label."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Pick(Node):
+    """`M["TN-40"]`, or `M["TN-40", "low"]` over two tables."""
+
+    target: Name
+    labels: tuple[Label, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Group(Node):
+    """Round brackets that the author typed."""
+
+    inner: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Unary(Node):
+    """`-`, `+` or `not`."""
+
+    operator: str
+    operand: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """An operator and the operand after it. `start` is the operator's offset."""
+
+    operator: str
+    operand: Node
+    start: int = field(default=0, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Chain(Node):
+    """Operators of one rank, applied from the left. Flat, so that a long sum is not deep."""
+
+    first: Node
+    rest: tuple[Link, ...]
+
+    @property
+    def operands(self) -> tuple[Node, ...]:
+        return (self.first, *(link.operand for link in self.rest))
+
+
+@dataclass(frozen=True, slots=True)
+class Sum(Chain):
+    """`+` and `-`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Product(Chain):
+    """`*` and `/`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Compare(Chain):
+    """`<`, `<=`, `>`, `>=`, `==` and `!=`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Logic(Chain):
+    """All `and`, or all `or`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Power(Node):
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True, slots=True)
+class Call(Node):
+    """A built-in function, `if`, or an author's function or curve. `over` names a table."""
+
+    function: str
+    arguments: tuple[Node, ...]
+    over: str | None = None
+
+
+class Expression(NamedTuple):
+    """A tree, and the text that its offsets point into."""
+
+    tree: Node
+    text: Text
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Chain():
+            return node.operands
+        case Group():
+            return (node.inner,)
+        case Unary():
+            return (node.operand,)
+        case Power():
+            return (node.base, node.exponent)
+        case Call():
+            return node.arguments
+        case Pick():
+            return (node.target, *node.labels)
+    return ()
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """Every node, parents first, in reading order."""
+    pending = [node]
+    while pending:
+        current = pending.pop()
+        yield current
+        pending.extend(reversed(children(current)))
+
+
+def map_children(node: Node, change: Callable[[Node], Node]) -> Node:
+    """A copy with `change` applied to each operand. A `Pick` is left whole."""
+    match node:
+        case Chain():
+            first = change(node.first)
+            rest = tuple(Link(x.operator, change(x.operand), x.start) for x in node.rest)
+            return type(node)(first, rest, start=node.start, end=node.end)
+        case Group():
+            return replace(node, inner=change(node.inner))
+        case Unary():
+            return replace(node, operand=change(node.operand))
+        case Power():
+            return replace(node, base=change(node.base), exponent=change(node.exponent))
+        case Call():
+            return replace(node, arguments=tuple(map(change, node.arguments)))
+    return node
+
+
+def ungrouped(node: Node) -> Node:
+    while isinstance(node, Group):
+        node = node.inner
+    return node

@@ -1,0 +1,49 @@
+"""Writing files so that a failure leaves the earlier ones whole."""
+
+import os
+import re
+import secrets
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from calcpkg.diagnostics import CalcError, error
+
+_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+
+
+def file_stem(text: str) -> str:
+    """A document number as a file name that stays in its folder on every system."""
+    stem = re.sub(r'[\x00-\x1f\x7f<>:"/\\|?*]', "_", text).strip(" .")
+    stem = stem.encode("utf-8", "replace")[:180].decode("utf-8", "ignore")
+    return f"_{stem}" if not stem or _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
+
+
+def write_files(contents: Mapping[Path, bytes]) -> None:
+    """Write every file in full beside its place, and only then move each in, in order.
+
+    Put first the file most likely to be locked, such as a PDF that a viewer has open.
+    """
+    staged: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, data in contents.items():
+            if path.is_dir():
+                raise IsADirectoryError(0, "a folder has that name")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            staged[path] = path.with_name(f".{secrets.token_hex(8)}.part")
+            with staged[path].open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        for path, temporary in staged.items():
+            temporary.replace(path)
+    except OSError as failure:
+        locked = isinstance(failure, PermissionError)
+        hint = "Close it in any viewer, and check that you may write there." if locked else ""
+        reason = (failure.strerror or "the system refused").lower()
+        raise CalcError(error(None, f"Cannot write {path}: {reason}.", hint)) from None
+    finally:
+        for temporary in staged.values():
+            with suppress(OSError):
+                temporary.unlink()

@@ -1,0 +1,405 @@
+"""A calc as its author wrote it: frozen, typed, and not yet evaluated."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calcpkg.diagnostics import Diagnostic, Text
+from calcpkg.formula.tree import Expression
+from calcpkg.units import UnitReader
+from calcpkg.units.unit import Quantity, System, Unit
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    """A file that was read. `path` is relative to the package or the calc's folder, with `/`."""
+
+    path: str
+    sha256: str
+    data: bytes = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Image:
+    """A picture whose type was checked, and which refers to nothing outside itself."""
+
+    file: SourceFile
+    media_type: Literal["image/svg+xml", "image/png", "image/jpeg"]
+    typed: Text
+
+
+@dataclass(frozen=True)
+class Inline:
+    """`{{ value }}` or `$math$` in prose."""
+
+    kind: Literal["value", "math"]
+    expression: Expression
+
+
+@dataclass(frozen=True)
+class Citation:
+    """`[@key]` or `[@key, place]` in prose, or a `source`."""
+
+    key: str
+    place: str
+    typed: Text
+
+
+@dataclass(frozen=True)
+class Prose:
+    """Markdown cut at its inline values, math and citations. Joined up, it is one text."""
+
+    parts: tuple[str | Inline | Citation, ...]
+    typed: Text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Definition:
+    """Anything with a name that formulas can use. `symbol` is spelled like a name."""
+
+    name: Text
+    description: Prose | None = None
+    source: Citation | None = None
+    symbol: str | None = None
+    verified: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Input(Definition):
+    """`replaced` is the file's own value when `--set` gave another."""
+
+    quantity: Quantity
+    typed: Text
+    replaced: Quantity | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Formula(Definition):
+    """With `solve`, the expression is a `Compare` with one `==`, and `name` is its unknown.
+
+    `digits` counts significant digits and `decimals` places. `example` holds row labels.
+    """
+
+    expression: Expression
+    solve: bool = False
+    between: tuple[Expression, Expression] | None = None
+    unit: Unit | None = None
+    unit_typed: Text | None = None
+    empirical: tuple[tuple[Text, Unit], ...] | None = None
+    digits: int | None = None
+    decimals: int | None = None
+    example: tuple[Text, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Function(Definition):
+    parameters: tuple[str, ...]
+    expression: Expression
+    unit: Unit | None = None
+    unit_typed: Text | None = None
+    empirical: tuple[tuple[Text, Unit], ...] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Criterion:
+    id: Text
+    require: Expression
+    description: Prose | None = None
+    source: Citation | None = None
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Column(Definition):
+    """One column of data, a value a row, all in `unit`.
+
+    `digits` holds each cell's `Quantity.digits` in that unit. A cell that cannot be read is NaN
+    and has its error in `faults`, to be reported only if something uses it. A column of words
+    has `is_text`, the words in `digits`, and a fault for every row.
+    """
+
+    unit: Unit
+    values: NDArray[np.float64]
+    digits: tuple[str, ...]
+    faults: Mapping[int, Diagnostic] = field(default_factory=dict)
+    is_text: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class CaseTable:
+    """With `rows_of`, the rows are already in the order of the table that it names."""
+
+    name: Text
+    labels: tuple[str, ...]
+    label_heading: str
+    columns: tuple[Column, ...]
+    rows_of: str | None = None
+    title: Prose | None = None
+    source: Citation | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Curve(Definition):
+    """At least two points, with no faulty cell, and `x` strictly rising."""
+
+    x: Column
+    y: Column
+
+
+@dataclass(frozen=True, kw_only=True)
+class State(Definition):
+    start: Expression
+    rate: Expression
+    unit: Unit | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class History(Definition):
+    time: Text
+    until: Expression
+    states: tuple[State, ...]
+    stop: Expression | None = None
+    tolerance: float = 1e-9
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportedValue(Definition):
+    """`name` here is `remote` in the other calc."""
+
+    remote: Text
+
+
+@dataclass(frozen=True, kw_only=True)
+class Import:
+    """Another calc, whose revision matches the pin."""
+
+    key: Text
+    calc: "Calc"
+    values: tuple[ImportedValue, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Assumption:
+    key: Text
+    text: Prose
+    justification: Prose | None = None
+    verified: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reference:
+    key: Text
+    citation: Prose
+
+
+Entry = (
+    Input | Formula | Function | Criterion | CaseTable | Curve | History | Import
+) | (Assumption | Reference)
+
+
+@dataclass(frozen=True)
+class Entries:
+    """A block that is a mapping. `kind` is its key in the file, such as `inputs`."""
+
+    kind: str
+    entries: tuple[Entry, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableColumn:
+    """A name to tabulate or, with no name, the same `text` in every row."""
+
+    name: Text | None
+    heading: Prose | None = None
+    text: str = ""
+    unit: Unit | None = None
+    digits: int | None = None
+    decimals: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ColumnGroup:
+    heading: Prose
+    columns: tuple[TableColumn, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Table:
+    """Either `columns`, or a Markdown table in `text`."""
+
+    id: Text | None
+    title: Prose | None
+    columns: tuple[TableColumn | ColumnGroup, ...] = ()
+    text: Prose | None = None
+    transpose: bool = False
+    notes: tuple[Prose, ...] = ()
+
+    def flat_columns(self) -> Iterator[TableColumn]:
+        for column in self.columns:
+            yield from column.columns if isinstance(column, ColumnGroup) else (column,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Figure:
+    """`width` is a CSS length or percentage that the loader wrote itself."""
+
+    id: Text | None
+    title: Prose | None
+    image: Image
+    width: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LimitLine:
+    value: Expression
+    label: str = ""
+    axis: Literal["x", "y"] = "y"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plot:
+    """`x` may be left out when `y` names curves or values over one table."""
+
+    id: Text | None
+    title: Prose | None
+    x: Expression | None
+    y: tuple[Expression, ...]
+    limits: tuple[LimitLine, ...] = ()
+    rows: tuple[Text, ...] = ()
+    x_unit: Unit | None = None
+    y_unit: Unit | None = None
+    x_label: str = ""
+    y_label: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Published:
+    """One row of a comparison. `case` is a row label, or labels joined by ` / `, or empty."""
+
+    name: Text
+    case: Text
+    quantity: Quantity
+    where: str = ""
+    note: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    id: Text | None
+    title: Prose | None
+    rows: tuple[Published, ...]
+    tolerance: float = 0.01
+
+
+@dataclass(frozen=True)
+class Summary:
+    kind: Literal["criteria"] = "criteria"
+
+
+Block = Prose | Entries | Table | Figure | Plot | Comparison | Summary
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    title: Text
+    id: Text | None = None
+    content: tuple[Block, ...] = ()
+    sections: tuple["Section", ...] = ()
+    appendix: bool = False
+
+    def walk(self) -> Iterator["Section"]:
+        yield self
+        for section in self.sections:
+            yield from section.walk()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Review:
+    """Which of the checker's aids the PDF carries. `diagrams` holds criterion ids."""
+
+    symbols: bool = True
+    checklist: bool = True
+    governs: int = 3
+    diagrams: tuple[Text, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    """The cover's fields, with the package's defaults filled in."""
+
+    number: Text
+    revision: str
+    title: str
+    date: str = ""
+    organization: str = ""
+    logo: Image | None = None
+    project_number: str = ""
+    project_name: str = ""
+    summary: Prose | None = None
+    fields: tuple[tuple[str, str], ...] = ()
+    page: Literal["letter", "a4"] = "letter"
+    signers: tuple[tuple[str, str], ...] = (("preparer", ""), ("checker", ""), ("approver", ""))
+    stylesheet: SourceFile | None = None
+    cover: SourceFile | None = None
+    review: Review = Review()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Revision:
+    revision: str
+    date: str = ""
+    changes: Prose | None = None
+
+
+EntryT = TypeVar("EntryT")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Calc:
+    """A calc and everything it read.
+
+    `path` is the calc file among `files`, which include those of imported calcs. A definition
+    with an error is left out and its name is put in `broken`, so that the rest can still be
+    checked without errors that merely follow from that one. `overrides` are the `--set` values.
+    """
+
+    path: str
+    document: Document
+    sections: tuple[Section, ...]
+    units: UnitReader
+    files: tuple[SourceFile, ...]
+    revisions: tuple[Revision, ...] = ()
+    system: System | None = None
+    unit_definitions: tuple[tuple[str, str], ...] = ()
+    overrides: tuple[tuple[str, str], ...] = ()
+    broken: frozenset[str] = frozenset()
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+    def blocks(self) -> Iterator[Block]:
+        """Every block, in the order of printing."""
+        for top in self.sections:
+            for section in top.walk():
+                yield from section.content
+
+    def entries(self, kind: type[EntryT]) -> Iterator[EntryT]:
+        """Every entry of one type, in the order of printing."""
+        for block in self.blocks():
+            if isinstance(block, Entries):
+                yield from (entry for entry in block.entries if isinstance(entry, kind))
+
+    def prose(self) -> Iterator[Prose]:
+        """Every piece of prose, wherever it stands."""
+        yield from _prose_in((self.document, self.revisions, self.sections))
+
+
+def _prose_in(thing: object) -> Iterator[Prose]:
+    if isinstance(thing, Prose):
+        yield thing
+    elif isinstance(thing, tuple):
+        for item in () if thing and isinstance(thing[0], str) else thing:
+            yield from _prose_in(item)
+    elif type(thing).__module__ == __name__ and not isinstance(thing, Calc):
+        for item in vars(thing).values():
+            yield from _prose_in(item)

@@ -1,0 +1,54 @@
+"""Numbers to the digits that are printed."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+DEFAULT_DIGITS = 4
+_WIDE = Context(prec=700, rounding=ROUND_HALF_UP)
+
+
+def format_number(value: float, digits: int | None = None, decimals: int | None = None) -> str:
+    """Round half away from zero to `digits` significant digits or to `decimals` places.
+
+    The result is a plain or `e` number, and every digit of it is real: 188367.7 gives `188368`,
+    or `188e3` when three digits are asked for, never `188000`.
+    """
+    # Fifteen digits drop the binary noise that would round 2.675 down.
+    number = Decimal(repr(value) if digits and digits > 15 else f"{value:.15g}")
+    if decimals is not None and abs(value) < 1e15:
+        rounded = _rounded(number, -decimals)
+        return f"{rounded if rounded else abs(rounded):f}"
+    if not number:
+        return "0"
+    count = digits or DEFAULT_DIGITS
+    rounded = _rounded(number, number.adjusted() - count + 1)
+    size = rounded.adjusted()
+    rounded = _rounded(rounded, size - count + 1)
+    if -5 <= size < count:
+        return f"{rounded:f}"
+    if 0 <= size < 7 and (digits is None or rounded == number):
+        return f"{_rounded(number, 0):f}"
+    exponent = size - size % 3
+    if size - exponent >= count:
+        exponent = size
+    return f"{rounded.scaleb(-exponent, _WIDE):f}e{exponent}"
+
+
+def shortest_number(value: float, digits: int) -> str:
+    """As `format_number`, but a value that needs fewer digits gets no trailing zeros."""
+    text = format_number(value, None if digits <= DEFAULT_DIGITS else digits)
+    mantissa, marker, exponent = text.partition("e")
+    if "." in mantissa and abs(float(text) - value) <= 1e-14 * abs(value):
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return mantissa + marker + exponent
+
+
+def last_place(printed: str) -> float:
+    """What one in the last digit is worth: 0.01 for `24.00`, 1000 for `188e3`."""
+    if "/" in printed:
+        return 0.0
+    mantissa, _, exponent = printed.lower().partition("e")
+    return float(f"1e{int(exponent or 0) - len(mantissa.partition('.')[2])}")
+
+
+def _rounded(number: Decimal, place: int) -> Decimal:
+    return number.quantize(Decimal(1).scaleb(place), context=_WIDE)

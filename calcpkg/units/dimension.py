@@ -1,0 +1,85 @@
+"""Dimensions: exact exponents of the base quantities, and marks that keep look-alikes apart."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+BASES = ("length", "mass", "time", "temperature", "current", "substance")
+
+# SI gives these no dimension of their own, yet mixing them up gives a wrong number. A marked
+# value fits an unmarked one (J/kg may be shown in Gy) but never one with a rival mark.
+MARKS = ("angle", "cycle", "turn", "activity", "absorbed_dose", "equivalent_dose")
+_RIVALS = (
+    ("angle", "cycle"),
+    ("angle", "turn"),
+    ("activity", "angle"),
+    ("activity", "cycle"),
+    ("activity", "turn"),
+    ("absorbed_dose", "equivalent_dose"),
+)
+
+Exponent = int | Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Dimension:
+    """Exponents in the order of `BASES` and `MARKS`."""
+
+    bases: tuple[Exponent, ...] = (0,) * len(BASES)
+    marks: tuple[Exponent, ...] = (0,) * len(MARKS)
+
+    @classmethod
+    def of(cls, **exponents: Exponent) -> "Dimension":
+        """`Dimension.of(length=1, time=-1)`."""
+        return cls(
+            tuple(exponents.get(base, 0) for base in BASES),
+            tuple(exponents.get(mark, 0) for mark in MARKS),
+        )
+
+    def __mul__(self, other: "Dimension") -> "Dimension":
+        return Dimension(
+            tuple(a + b for a, b in zip(self.bases, other.bases, strict=True)),
+            tuple(a + b for a, b in zip(self.marks, other.marks, strict=True)),
+        )
+
+    def __truediv__(self, other: "Dimension") -> "Dimension":
+        return self * other**-1
+
+    def __pow__(self, power: Exponent) -> "Dimension":
+        return Dimension(tuple(a * power for a in self.bases), tuple(a * power for a in self.marks))
+
+    @property
+    def is_pure(self) -> bool:
+        """A plain number, an angle or a count."""
+        return not any(self.bases)
+
+    def mark(self, name: str) -> Exponent:
+        return self.marks[MARKS.index(name)]
+
+    def without(self, *names: str) -> "Dimension":
+        marks = (0 if name in names else self.mark(name) for name in MARKS)
+        return Dimension(self.bases, tuple(marks))
+
+    def rivalry(self, other: "Dimension") -> tuple[str, str] | None:
+        """A mark of this dimension and a mark of the other that must not be mixed."""
+        if self.marks == other.marks:
+            return None
+        for first, second in _RIVALS:
+            for mine, theirs in ((first, second), (second, first)):
+                differs = (
+                    self.mark(mine) - other.mark(mine),
+                    other.mark(theirs) - self.mark(theirs),
+                )
+                if differs[0] * differs[1] > 0:
+                    return mine, theirs
+        return None
+
+    def fits(self, other: "Dimension") -> bool:
+        """Whether the two may be added, compared or converted."""
+        return self.bases == other.bases and self.rivalry(other) is None
+
+
+PURE = Dimension()
+ANGLE = Dimension.of(angle=1)
+TIME = Dimension.of(time=1)
+TEMPERATURE = Dimension.of(temperature=1)
+PRESSURE = Dimension.of(mass=1, length=-1, time=-2)

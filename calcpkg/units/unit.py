@@ -1,0 +1,75 @@
+"""A unit, and a number with its unit."""
+
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from typing import Literal
+
+from calcpkg.units.dimension import PURE, Dimension, Exponent
+
+System = Literal["us", "si"]
+
+
+class Level(Enum):
+    """What the zero of a temperature or pressure unit means."""
+
+    PLAIN = "plain"  # K, degR, psi and every compound unit: the unit does not say
+    READING = "reading"  # degF, degC
+    DIFFERENCE = "difference"  # delta_degF, delta_degC, delta_K, delta_degR
+    GAUGE = "gauge"  # psig, barg
+    ABSOLUTE = "absolute"  # psia, bara
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """One word of a unit: `name` in ASCII (`degF`, `um`), `symbol` as printed (`°F`, `µm`)."""
+
+    name: str
+    symbol: str
+    exponent: Exponent = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Unit:
+    """A value in this unit is `value * scale * pi**pi_power + offset` in SI.
+
+    `terms` keep the author's order and are never cancelled. A cycle or a turn counts as 1, and
+    an angle is in radians. `text` is ASCII with `*`, `/`, `^` and brackets, empty for a pure
+    number, and reads back as the same unit.
+    """
+
+    text: str = ""
+    terms: tuple[Term, ...] = ()
+    dimension: Dimension = PURE
+    scale: Fraction = Fraction(1)
+    pi_power: int = 0
+    offset: Fraction = Fraction(0)
+    level: Level = Level.PLAIN
+    system: System | None = None
+
+    @property
+    def factor(self) -> float:
+        return float(self.scale) * 3.141592653589793**self.pi_power
+
+
+NO_UNIT = Unit()
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    """`exact` is the number in `unit`.
+
+    `digits` is how it prints, keeping the digits typed: a plain or `e` number in ASCII with no
+    thousands groups (`0.50`, `-40`, `28.3e6`, `1.5` for `1-1/2`), or `p/q` when the decimal
+    never ends (`2/3`).
+    """
+
+    exact: Fraction
+    digits: str
+    unit: Unit = NO_UNIT
+
+    @property
+    def si(self) -> float:
+        if self.unit.pi_power:
+            return float(self.exact) * self.unit.factor
+        return float(self.exact * self.unit.scale + self.unit.offset)
