@@ -15,11 +15,16 @@ from calcpkg.units.unit import Quantity, System, Unit
 
 @dataclass(frozen=True)
 class SourceFile:
-    """A file that was read. `path` is relative to the package or the calc's folder, with `/`."""
+    """A file that was read.
+
+    `path` is relative to the package or the calc's folder, with `/`. `name` is what messages call
+    it: a path that opens from the working directory.
+    """
 
     path: str
     sha256: str
     data: bytes = field(repr=False)
+    name: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
