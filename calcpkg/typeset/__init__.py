@@ -1,0 +1,1 @@
+"""Syntax trees to boxes: mathematical layout from an OpenType MATH font."""
