@@ -1,0 +1,163 @@
+"""The text of a unit to its words and their exponents. What a word means is not decided here."""
+
+import re
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from calcpkg.diagnostics import TextFault
+from calcpkg.units.characters import FROM_SUPERSCRIPT, SUPERSCRIPTS, plain, quoted
+from calcpkg.units.vocabulary import vocabulary
+
+LONGEST = 200
+_LARGEST_EXPONENT = 24
+
+_LETTER = rf"[^\W\d{SUPERSCRIPTS}¼-¾⅐-⅞]"
+WORD = re.compile(rf"(?:[Hh]2[Oo]|{_LETTER})+|''|[°%‰℃℉'\"#]")
+_NEXT_WORD = re.compile(rf"\.? *(?:\(({WORD.pattern})\)|-?({WORD.pattern}))")
+_POWER = r"[-+]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
+_EXPONENT = re.compile(
+    rf" *(?:\^|\*\*) *(?:(?P<plain>{_POWER})|[({{] *(?P<ratio>{_POWER}(?:/[1-9][0-9]*)?) *[)}}])"
+    rf"|(?P<raised>[⁻⁺]?[{SUPERSCRIPTS[:10]}]+)"
+    r"|(?P<bare>[2346]|-[123])(?![0-9]|\.[0-9])"
+    r"| +(?P<spoken>squared|cubed)\b"
+)
+_BEFORE = re.compile(r"(√|sqrt(?= *\()|(?:square|sq|cubic|cu)(?=[ ._-]))[ ._-]*", re.IGNORECASE)
+_SPOKEN = {"√": "1/2", "sqrt": "1/2", "sq": "2", "square": "2", "squared": "2"}
+_DIVIDE = re.compile(r" *(?:/|per\b(?! cent\b)) *", re.IGNORECASE)
+_TIMES = re.compile(r" *([*×·.-]?) *")
+_ONE = re.compile(r"1(?= *(?:/|per\b))")
+_SPACE = re.compile(" *")
+_CLOSERS = {"(": ")", "[": "]"}
+_IN_PHRASES = {"°": "deg", "degree": "deg", "degrees": "deg", "degs": "deg", "δ": "delta"}
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """`own` is the exponent typed on the word; `outer` comes from slashes and brackets."""
+
+    spelling: str
+    start: int
+    end: int
+    own: Fraction = Fraction(1)
+    outer: Fraction = Fraction(1)
+
+
+def words_of(text: str) -> list[Word]:
+    if len(text) > LONGEST and len(text.strip()) > LONGEST:
+        raise TextFault("This is too long to be a unit.", "Write a unit such as `kip*in`.")
+    cleaned = plain(text).rstrip()
+    if cleaned.strip() in ("", "-", "1", "[-]", "(-)", "—"):
+        return []
+    parser = _Parser(cleaned)
+    words = parser.product()
+    if parser.at < len(cleaned):
+        raise parser.unexpected()
+    for word in words:
+        exponent = word.own * word.outer
+        if not 0 < abs(exponent) <= _LARGEST_EXPONENT or exponent.denominator > 10**6:
+            hint = f"Use a short exponent, other than 0 and within ±{_LARGEST_EXPONENT}."
+            raise TextFault("This unit's exponent is out of range.", hint, word.start, len(cleaned))
+    return words
+
+
+class _Parser:
+    def __init__(self, text: str) -> None:
+        self.text, self.at = text, len(text) - len(text.lstrip())
+
+    def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        found = pattern.match(self.text, self.at)
+        self.at = found.end() if found else self.at
+        return found
+
+    def product(self) -> list[Word]:
+        self.take(_SPACE)
+        self.take(_ONE)
+        dividing = bool(self.take(_DIVIDE))
+        words: list[Word] = []
+        while True:
+            words += _raised(self.factor(), Fraction(-1 if dividing else 1))
+            if self.take(_DIVIDE):
+                dividing = True
+                continue
+            if self.text[self.at :].lstrip(" ")[:1] in ("", ")", "]"):
+                self.take(_SPACE)
+                return words
+            times = self.take(_TIMES)
+            if dividing and times and times[1] in ("*", "×"):
+                raise TextFault(
+                    f"It is not clear whether what follows `{times[1]}` is above or below the `/`.",
+                    "Bracket the denominator, as in `W/(m*K)`, or put it last, as in `W*K/m`.",
+                    *times.span(1),
+                )
+
+    def factor(self) -> list[Word]:
+        before = self.take(_BEFORE)
+        closer = _CLOSERS.get(self.text[self.at : self.at + 1])
+        if closer:
+            opened, self.at = self.at, self.at + 1
+            words = self.product()
+            if not self.text.startswith(closer, self.at):
+                raise TextFault(
+                    "This bracket is never closed.", f"Add `{closer}`.", opened, opened + 1
+                )
+            self.at += 1
+            words = _raised(words, self.exponent())
+        else:
+            word = self.word()
+            words = [replace(word, own=self.exponent())]
+            if word.spelling == "ft" and self.text.startswith(("6", "-1", "-2", "-3"), word.end):
+                hint = "Write feet and inches as `5 ft 6 in`, and a power as `ft^6` or `1/ft`."
+                raise TextFault("This could be inches or an exponent.", hint, word.end, self.at)
+        return _raised(words, _spoken(before[1])) if before else words
+
+    def word(self) -> Word:
+        found = self.take(WORD)
+        if found is None:
+            raise self.unexpected()
+        spelling, pieces, position = found[0].replace("''", '"'), [found[0]], self.at
+        while len(pieces) < 3 and (more := _NEXT_WORD.match(self.text, position)):
+            pieces.append(more[1] or more[2])
+            position = more.end()
+            key = tuple(_IN_PHRASES.get(piece.lower(), piece.lower()) for piece in pieces)
+            if key in vocabulary().phrases:
+                spelling, self.at = vocabulary().phrases[key], position
+        word = Word(spelling, found.start(), self.at)
+        if self.text.startswith(".", self.at) and not self.text[self.at + 1 :][:1].isalpha():
+            self.at += 1  # The full stop of `in.` or `in.-lbf`.
+        return word
+
+    def exponent(self) -> Fraction:
+        found = self.take(_EXPONENT)
+        if found is None:
+            return Fraction(1)
+        if found["spoken"]:
+            return _spoken(found["spoken"])
+        top, _, bottom = found[found.lastgroup or 0].translate(FROM_SUPERSCRIPT).partition("/")
+        return Fraction(top) / int(bottom or 1)
+
+    def unexpected(self) -> TextFault:
+        rest = self.text[self.at :]
+        if not rest:
+            hint = "Finish it, as in `kip/ft`, or remove the last character."
+            return TextFault("This unit stops short.", hint, self.at - 1, self.at)
+        if number := re.match(r"[0-9][0-9.,]*", rest):
+            return TextFault(
+                f"The number {quoted(number[0])} has no place in a unit.",
+                "Give one number and one unit. Write a power as `in^2` or `in^(1/2)`.",
+                self.at,
+                self.at + number.end(),
+            )
+        return TextFault(
+            f"{quoted(rest[0])} has no meaning here in a unit.",
+            "Join units with `*`, `/` and `^`, as in `kip*in` or `kg/m^3`.",
+            self.at,
+            self.at + 1,
+        )
+
+
+def _spoken(word: str) -> Fraction:
+    return Fraction(_SPOKEN.get(word.lower(), "3"))
+
+
+def _raised(words: list[Word], power: Fraction) -> list[Word]:
+    return words if power == 1 else [replace(word, outer=word.outer * power) for word in words]

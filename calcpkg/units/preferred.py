@@ -1,0 +1,212 @@
+"""The dimension of a result, and the units around it, to the unit that an engineer would choose."""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from calcpkg.diagnostics import TextFault
+from calcpkg.units.dimension import MARKS, PRESSURE, TEMPERATURE, Dimension, Exponent
+from calcpkg.units.naming import KINDS, LENGTH, MOMENT, POWER, SPEED, describe, in_force_or_mass
+from calcpkg.units.product import product
+from calcpkg.units.reader import UnitReader
+from calcpkg.units.registry import named_unit
+from calcpkg.units.unit import NO_UNIT, Level, System, Unit
+
+__all__ = ["describe", "preferred_unit"]
+
+
+def _each(**groups: str) -> dict[str, str]:
+    return {word: name.rstrip("_") for name, words in groups.items() for word in words.split()}
+
+
+# The force and the length that a word goes with.
+_FORCES = _each(
+    lbf="lbf psi psig psia psf pcf pci plf pli lbm slug slinch",
+    kip="kip ksi ksf kcf klf kli",
+    N="N Pa kg gram",
+    kN="kN kPa tonne",
+    MN="MN",
+)
+_LENGTHS = _each(
+    in_="in psi psig psia ksi pci pli kli ips mil",
+    ft="ft psf ksf pcf kcf plf klf fps fpm mph cfs cfm gpm gal slug yd mi",
+    mm="mm MPa GPa um",
+    cm="cm",
+    m="m km kph L",
+)
+_SHORTEST_FIRST = ("in", "ft", "mm", "cm", "m")
+_STRESSES = {
+    ("lbf", "in"): "psi", ("kip", "in"): "ksi", ("lbf", "ft"): "psf", ("kip", "ft"): "ksf",
+    ("N", "m"): "Pa", ("kN", "m"): "kPa",
+}  # fmt: skip
+# A unit made of other words is offered only by the operands, not by the rest of the calc.
+_EVERYDAY = frozenset(
+    "in ft mm cm m lbf kip N kN MN psi ksi MPa lbm kg s Hz rpm rad deg W kW hp Btu hr h".split()
+) | {"degF", "degC", "K", "degR", "J", "kJ"}
+_MASSES = ("lbm", "slug", "slinch", "kg", "gram", "tonne")
+_BY_LEVEL = {
+    Level.PLAIN: ("degR", "K"),
+    Level.READING: ("degF", "degC"),
+    Level.DIFFERENCE: ("delta_degF", "delta_degC"),
+    Level.GAUGE: ("psig", "kPag"),
+    Level.ABSOLUTE: ("psia", "kPaa"),
+}
+_MARKED_WORDS = {"turn": "rev", "activity": "Bq", "absorbed_dose": "Gy", "equivalent_dose": "Sv"}
+_MASS = 1  # Its place in `Dimension.bases`.
+
+
+class _Family(NamedTuple):
+    system: System
+    force: str
+    length: str
+    mass: str
+    thermal: bool
+
+
+def preferred_unit(
+    dimension: Dimension, level: Level, system: System | None, seen: Sequence[Unit] = ()
+) -> Unit:
+    """`seen` holds the operands' units, then the other inputs'. The other system's are ignored."""
+    system = system or next((unit.system for unit in seen if unit.system), "si")
+    dimension = _without_stray_marks(dimension)
+    if dimension.is_pure:
+        kind = KINDS.get(dimension)
+        return _unit(kind.si) if kind else NO_UNIT
+    seen = [unit for unit in seen if unit.system in (system, None) and not unit.dimension.is_pure]
+    if dimension.bases not in (TEMPERATURE.bases, PRESSURE.bases):
+        level = Level.PLAIN
+    if level is not Level.PLAIN or dimension == TEMPERATURE:
+        alike = (u for u in seen if u.level is level and u.dimension.bases == dimension.bases)
+        return next(alike, None) or _unit(_BY_LEVEL[level][system == "si"])
+    # The first unit with a mass in it, or else a length, is nearly always an operand's.
+    base = _MASS if dimension.bases[_MASS] else 0
+    lead = next((unit for unit in seen if unit.dimension.bases[base]), None)
+    if dimension.bases == MOMENT.bases:
+        if lead and lead.dimension == POWER and dimension.mark("angle"):
+            dimension = MOMENT  # Power over angular speed is a torque.
+        elif dimension == MOMENT and lead and _is_energy(lead, seen):
+            return _energy(lead, seen, system)
+        seen = [u for u in seen if u.dimension.bases != MOMENT.bases or _has_force(u)]
+    return _outright(dimension, lead, seen) or _built(dimension, _family(dimension, system, seen))
+
+
+@lru_cache(maxsize=1024)
+def _without_stray_marks(dimension: Dimension) -> Dimension:
+    """An angle or a cycle stays only where it names the quantity. Turns stay: 2π hangs on them."""
+    options = (dimension, dimension.without("cycle"), dimension.without("angle"))
+    return next((kept for kept in options if kept in KINDS), dimension.without("angle", "cycle"))
+
+
+def _outright(dimension: Dimension, lead: Unit | None, seen: Sequence[Unit]) -> Unit | None:
+    fitting = [unit for unit in seen if unit.dimension == dimension]
+    # A deflection comes from a span in feet and a section in inches, and is wanted in inches.
+    if dimension == LENGTH and seen and seen[0].dimension != LENGTH:
+        section = next((u for u in seen if u.dimension.bases == _SECTION.bases), None)
+        if section and len(section.terms) == 1 and section.terms[0].exponent == 4:
+            return _unit(section.terms[0].name.replace("cm", "mm"))
+    for unit in fitting:
+        names = [term.name for term in unit.terms]
+        everyday = _EVERYDAY.issuperset(names) and len(set(names)) == len(names)
+        if everyday or lead is None or seen.index(unit) <= seen.index(lead):
+            # A plain pressure worked out from psig is in psi.
+            return unit if unit.level is Level.PLAIN else _unit(unit.text[:-1])
+    return None
+
+
+_SECTION = LENGTH**4
+
+
+def _has_force(unit: Unit) -> bool:
+    return (
+        len(unit.terms) > 1 and not any(t.name in _MASSES for t in unit.terms) and not _heat(unit)
+    )
+
+
+def _heat(unit: Unit) -> bool:
+    """Whether one of its words is an energy, a power or electrical."""
+    for term in unit.terms:
+        word = _word_dimension(term.name)
+        if word in (MOMENT, POWER) or (word and word.bases[4]):
+            return True
+    return False
+
+
+@lru_cache(maxsize=1024)
+def _word_dimension(name: str) -> Dimension | None:
+    try:
+        return _unit(name).dimension
+    except TextFault:  # A word that the calc defined for itself.
+        return None
+
+
+def _is_energy(lead: Unit, seen: Sequence[Unit]) -> bool:
+    if any(term.name in _MASSES for term in lead.terms) and not _heat(lead):
+        return any(unit.dimension == SPEED or _heat(unit) for unit in seen[:2])
+    return _heat(lead)
+
+
+def _energy(lead: Unit, seen: Sequence[Unit], system: System) -> Unit:
+    for unit in seen:
+        if unit.dimension == MOMENT and len(unit.terms) == 1:
+            return unit
+    names = {term.name for unit in seen for term in unit.terms}
+    if system == "us":
+        return _unit("Btu" if "Btu" in names else "ft*lbf")
+    if lead.text == "kW" and names & {"h", "hr", "day", "yr"}:
+        return _unit("kWh")
+    return _unit("kJ" if names & {"kJ", "kW", "MW"} else "J")
+
+
+def _family(dimension: Dimension, system: System, seen: Sequence[Unit]) -> _Family:
+    names = [term.name for unit in seen for term in unit.terms]
+    ours = _SHORTEST_FIRST[:2] if system == "us" else _SHORTEST_FIRST[2:]
+    forces = [_FORCES[name] for name in names if name in _FORCES]
+    forces = [force for force in forces if (force in ("lbf", "kip")) == (system == "us")]
+    lengths = [_LENGTHS[name] for name in names if _LENGTHS.get(name) in ours]
+    typed = [name for name in names if name in ours]
+    force = forces[0] if forces else "kip" if system == "us" else "kN"
+    length = (typed or lengths or ["in" if system == "us" else "m"])[0]
+    from_lengths = bool(seen) and not any(seen[0].dimension.bases[1:])
+    if dimension == PRESSURE or not (any(dimension.bases[1:]) or from_lengths):
+        # Stresses and section properties are in the smallest length that the calc uses.
+        length = min(lengths, key=ours.index, default=ours[0] if dimension == PRESSURE else length)
+    elif dimension.bases[_MASS] and (force in ("kN", "MN") or "kg" in names[:1]):
+        length = "m" if system == "si" else length
+    mass = "kg" if system == "si" else next((n for n in names if n in _MASSES[:3]), "lbm")
+    return _Family(system, force, length, mass, "Btu" in names)
+
+
+@lru_cache(maxsize=1024)
+def _built(dimension: Dimension, family: _Family) -> Unit:
+    us = family.system == "us"
+    if dimension == PRESSURE:
+        return _unit(_STRESSES.get((family.force, family.length), "MPa"))
+    if dimension == POWER and us and family.thermal:
+        return _unit("Btu/hr")
+    degree = "degF" if us else "K"
+    kind = KINDS.get(dimension)
+    if kind and kind.us:
+        pattern = kind.us if us else kind.si
+        return _unit(pattern.format(F=family.force, L=family.length, M=family.mass, T=degree))
+    powers: list[tuple[str, Exponent]] = []
+    for mark, word in _MARKED_WORDS.items():
+        if power := dimension.mark(mark):
+            powers.append((word, power))
+            dimension /= named_unit(word).dimension ** power
+    rest = in_force_or_mass(dimension.without(*MARKS))
+    if rest.get("temperature", 0) > 1 and us:
+        degree = "degR"
+    words = {"force": family.force, "mass": family.mass, "length": family.length, "time": "s"}
+    words |= {"temperature": degree, "current": "A", "substance": "mol"}
+    powers = [(words[name], power) for name, power in rest.items()] + powers
+    powers.sort(key=lambda pair: pair[1] < 0)
+    try:
+        return product([(named_unit(word), power) for word, power in powers])
+    except TextFault:  # Such exponents would overflow in any unit whose factor is not 1.
+        words |= {"force": "N", "mass": "kg", "length": "m", "temperature": "K"}
+        return product([(named_unit(words[name]), power) for name, power in rest.items()])
+
+
+@cache
+def _unit(text: str) -> Unit:
+    return UnitReader().unit(text)
