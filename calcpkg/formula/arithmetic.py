@@ -1,0 +1,74 @@
+"""What each operator does to numbers in SI. A result that does not exist is NaN or infinite."""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from calcpkg.formula.functions import BUILTINS, SAME, near_whole, total
+from calcpkg.formula.tree import Call, Group, Node, Number, Power, Product, Sum, Unary, children
+
+Operator = Callable[..., Any]
+
+
+def operator_of(node: Node) -> Operator:
+    """The function from the values of a node's children to the node's own value."""
+    match node:
+        case Sum():
+            signs = (1.0, *(1.0 if link.operator == "+" else -1.0 for link in node.rest))
+            return lambda *terms: total(*map(operator.mul, signs, terms))
+        case Product():
+            return _product(tuple(link.operator == "/" for link in node.rest))
+        case Power():
+            return _power
+        case Unary(operator="-"):
+            return lambda x: 0.0 - x
+        case Unary() | Group():
+            return lambda x: x
+        case Call():
+            return BUILTINS[node.function].numeric
+    raise TypeError(node)
+
+
+def holds(left: Any, relation: str, right: Any) -> Any:
+    """Whether a comparison is true, where sides within `SAME` of each other are equal."""
+    gap = abs(left - right)
+    equal = (gap <= SAME * abs(left)) | (gap <= SAME * abs(right))
+    match relation:
+        case "==":
+            return equal
+        case "<=":
+            return equal | (left < right)
+        case ">=":
+            return equal | (left > right)
+    return np.logical_not(holds(left, OPPOSITE[relation], right))
+
+
+OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+
+
+def calculate(node: Node) -> float:
+    """The SI value of a tree of numbers, as a checker would key it in."""
+    if isinstance(node, Number):
+        return np.float64(node.quantity.si)
+    operands = children(node)
+    if not operands:
+        return np.float64(np.pi)  # the only name left in a line of numbers
+    result: float = operator_of(node)(*map(calculate, operands))
+    return result
+
+
+def _product(divides: tuple[bool, ...]) -> Operator:
+    def multiply(result: Any, *factors: Any) -> Any:
+        for divide, factor in zip(divides, factors, strict=True):
+            result = result / factor if divide else result * factor
+        return result
+
+    return multiply
+
+
+def _power(base: Any, exponent: Any) -> Any:
+    if isinstance(base, float) and base >= 0:
+        return base**exponent
+    return base ** near_whole(exponent, 1e-15)

@@ -1,0 +1,180 @@
+"""The built-in functions, one entry each: what they take, and how they are evaluated."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, Literal
+
+import numpy as np
+
+# Two values this close, relative to their size, are the same value.
+SAME = 1e-12
+# A sum this small, relative to its terms, is rounding noise and counts as zero.
+NOISE = 1e-13
+
+# How the arguments' dimensions give the result's; `engine.function_kinds` applies these.
+Rule = Literal["pure", "trig", "arc", "arc2", "root", "abs", "sign", "among", "total", "step"]
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """A function with corners: which smooth piece the arguments are on, and that piece's value."""
+
+    which: Callable[..., Any]
+    value: Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Builtin:
+    """`numeric` takes NumPy values and gives NaN outside `domain`.
+
+    `symbolic` takes the SymPy module and SymPy values. `over_rows` is how a single argument is
+    reduced over the rows of tables.
+    """
+
+    rule: Rule
+    numeric: Callable[..., Any]
+    symbolic: Callable[..., Any]
+    least: int = 1
+    most: int | None = 1
+    domain: str = ""
+    over_rows: Callable[..., Any] | None = None
+    pieces: Pieces | None = None
+
+
+def total(*terms: Any) -> Any:
+    """A sum in which terms that cancel give zero, and not the noise of their last bits."""
+    result = sum(terms[1:], terms[0])
+    if isinstance(result, float):
+        return result * 0.0 + 0.0 if abs(result) < NOISE * max(map(abs, terms)) else result
+    return np.where(np.abs(result) < NOISE * reduce(np.maximum, map(np.abs, terms)), 0.0, result)
+
+
+def near_whole(x: Any, tolerance: float = SAME) -> Any:
+    """`x`, or the whole number that it only misses by rounding."""
+    whole = np.rint(x)
+    # Capped, since a relative tolerance would swallow the whole fraction of a huge number.
+    return _where(abs(x - whole) <= np.minimum(tolerance * abs(x), 1e-6), whole, x)
+
+
+def _where(test: Any, yes: Any, no: Any) -> Any:
+    if isinstance(test, np.ndarray):
+        return np.where(test, yes, no)
+    return np.float64(yes if test else no)
+
+
+def _total_over(values: Any, axis: tuple[int, ...]) -> Any:
+    result = np.sum(values, axis)
+    return _where(abs(result) < NOISE * np.max(np.abs(values), axis), 0.0, result)
+
+
+def _mean_over(values: Any, axis: tuple[int, ...]) -> Any:
+    return _total_over(values, axis) / np.prod([values.shape[each] for each in axis])
+
+
+def _wave(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """So that sin(180 deg) is 0, and tan(90 deg) has no value."""
+
+    def exact_at_zeros(x: Any) -> Any:
+        result = function(x)
+        return _where(abs(result) < 1e-15 * np.minimum(abs(x), 1e3), 0.0, result)
+
+    return exact_at_zeros
+
+
+_sin, _cos = _wave(np.sin), _wave(np.cos)
+
+
+def _exact_at_one(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    return lambda x: function(near_whole(x, 1e-15))
+
+
+def _atan2(y: Any, x: Any) -> Any:
+    return _where((x == 0) & (y == 0), np.nan, np.arctan2(y + 0.0, x))
+
+
+def _stepped(whole: Callable[[Any], Any], symbolic: Callable[[Any, Any], Any]) -> Builtin:
+    def count(x: Any, step: Any = 1.0) -> Any:
+        return _where(step > 0, whole(x / step) + 0.0, np.nan)
+
+    return Builtin(
+        "step",
+        lambda x, step=1.0: count(x, step) * step,
+        lambda s, x, step=1: symbolic(s, x / step) * step,
+        most=2,
+        domain="needs a step above zero",
+        pieces=Pieces(count, lambda steps, x, step=1.0: steps * step),
+    )
+
+
+def _slack(s: Any, x: Any) -> Any:
+    return s.Min(SAME * s.Abs(x), 1e-6)
+
+
+def _extreme(pair: np.ufunc, position: Callable[..., Any], name: str) -> Builtin:
+    return Builtin(
+        "among",
+        lambda *values: reduce(pair, values),
+        lambda s, *values: getattr(s, name)(*values),
+        most=None,
+        over_rows=pair.reduce,
+        pieces=Pieces(lambda *values: position(values), lambda at, *values: values[at]),
+    )
+
+
+_POSITIVE = "needs a value above zero"
+_UNIT_RANGE = "needs a value from -1 to 1"
+
+BUILTINS: dict[str, Builtin] = {
+    "sqrt": Builtin("root", np.sqrt, lambda s, x: s.sqrt(x), domain="needs a value of 0 or more"),
+    "abs": Builtin(
+        "abs",
+        np.abs,
+        lambda s, x: s.Abs(x),
+        pieces=Pieces(lambda x: x < 0, lambda negative, x: -x if negative else x),
+    ),
+    "sign": Builtin(
+        "sign", np.sign, lambda s, x: s.sign(x), pieces=Pieces(np.sign, lambda sign, x: sign)
+    ),
+    "exp": Builtin("pure", np.exp, lambda s, x: s.exp(x)),
+    "ln": Builtin("pure", _exact_at_one(np.log), lambda s, x: s.log(x), domain=_POSITIVE),
+    "log10": Builtin("pure", _exact_at_one(np.log10), lambda s, x: s.log(x, 10), domain=_POSITIVE),
+    "sin": Builtin("trig", _sin, lambda s, x: s.sin(x)),
+    "cos": Builtin("trig", _cos, lambda s, x: s.cos(x)),
+    "tan": Builtin(
+        "trig",
+        lambda x: _sin(x) / _cos(x),
+        lambda s, x: s.tan(x),
+        domain="has no value at a right angle",
+    ),
+    "asin": Builtin("arc", _exact_at_one(np.arcsin), lambda s, x: s.asin(x), domain=_UNIT_RANGE),
+    "acos": Builtin("arc", _exact_at_one(np.arccos), lambda s, x: s.acos(x), domain=_UNIT_RANGE),
+    "atan": Builtin("arc", np.arctan, lambda s, x: s.atan(x)),
+    "atan2": Builtin(
+        "arc2", _atan2, lambda s, y, x: s.atan2(y, x), 2, 2, "needs a point other than the origin"
+    ),
+    "sinh": Builtin("pure", np.sinh, lambda s, x: s.sinh(x)),
+    "cosh": Builtin("pure", np.cosh, lambda s, x: s.cosh(x)),
+    "tanh": Builtin("pure", np.tanh, lambda s, x: s.tanh(x)),
+    "min": _extreme(np.minimum, np.argmin, "Min"),
+    "max": _extreme(np.maximum, np.argmax, "Max"),
+    "sum": Builtin("total", total, lambda s, *x: sum(x), most=None, over_rows=_total_over),
+    "mean": Builtin(
+        "among",
+        lambda *x: total(*x) / len(x),
+        lambda s, *x: sum(x) / len(x),
+        most=None,
+        over_rows=_mean_over,
+    ),
+    "ceil": _stepped(lambda x: np.ceil(near_whole(x)), lambda s, x: s.ceiling(x - _slack(s, x))),
+    "floor": _stepped(lambda x: np.floor(near_whole(x)), lambda s, x: s.floor(x + _slack(s, x))),
+    "round": _stepped(
+        lambda x: np.sign(x) * np.floor(near_whole(abs(x) + 0.5)),
+        lambda s, x: s.sign(x) * s.floor(s.Abs(x) + s.S.Half + _slack(s, s.Abs(x) + s.S.Half)),
+    ),
+}
+
+# These bind names or choose what to evaluate, so the engine compiles each in its own way.
+SPECIAL_FORMS = ("if", "integral", "derivative", "peak", "final")
+
+RESERVED = frozenset((*BUILTINS, *SPECIAL_FORMS, "log"))
