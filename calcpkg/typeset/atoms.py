@@ -19,7 +19,7 @@ _THOUSANDS = re.compile(r"(?<=\d)(?=(?:\d{3})+$)")
 
 def words(text: str, style: Style) -> Element:
     """Upright text that may be broken at its spaces."""
-    first, *rest = (Element(letters(word, style)) for word in text.split(" "))
+    first, *rest = (Element(letters(word, style)) for word in re.split(r"\s", text))
     joint = Joint(letters(" ", style), EMPTY, 20)
     return Row(first, [(joint, word) for word in rest], simple=True) if rest else first
 
@@ -84,7 +84,7 @@ def _decimal(digits: str, style: Style) -> Element:
         power = _MINUS * power.startswith(_MINUS) + (power.lstrip("+−0") or "0")
         above = beside(unseen("^", style.script().size), letters(power, style.script()))
         ten = shapes.scripted(letters("10", style), style, above=above)
-        box = beside(box, space(0.1, style), letters("×", style), space(0.1, style), ten)
+        box = beside(box, space(0.12, style), letters("×", style), space(0.12, style), ten)
     return Element(box, simple=not power and not digits.startswith(_MINUS))
 
 
@@ -92,8 +92,10 @@ def _decimal(digits: str, style: Style) -> Element:
 def _unit(unit: Unit, style: Style) -> Box:
     """The unit and the space before it, of which a degree of angle has none."""
     runs = unit_runs(unit)
-    angle = runs[0][0].startswith("°") and not runs[0][0][1:2].isalpha()
-    boxes = [EMPTY if angle else space(0.2, style)]
+    first = runs[0][0]
+    angle = first.startswith("°") and not first[1:2].isalpha()
+    # After a thin space, `0.5 1/s` would pass for 0.51/s.
+    boxes = [EMPTY if angle else space(0.5 if first[0].isdigit() else 0.22, style)]
     small = style.script()
     for text, superscript in runs:
         if not superscript:

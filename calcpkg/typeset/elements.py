@@ -155,7 +155,8 @@ class Fraction(Shape):
 
     def _shape(self, top: Box, bottom: Box) -> Box:
         top, bottom = self._read(self.top, top), self._read(self.bottom, bottom)
-        return shapes.fraction(top, bottom, self.style)
+        compound = isinstance(self.top, Fraction) or isinstance(self.bottom, Fraction)
+        return shapes.fraction(top, bottom, self.style, compound)
 
     def stacked(self, room: Room) -> Box:
         return self._shape(

@@ -67,7 +67,7 @@ class Typesetter:
         rows: list[Box] = []
         for line in written:
             rows += self._rows(line, _column([line], width) if line.led else column, width)
-        return tuple(shapes.with_strut(row, self._display) for row in rows)
+        return tuple(shapes.with_strut(_trimmed(row), self._display) for row in rows)
 
     def _element(self, node: Node, style: Style) -> Element:
         return self._notation.element(bracketed(node), style)
@@ -107,8 +107,8 @@ class Typesetter:
             margin = column + joint.within.width
             first, *rest = step.lines(Room(width - margin, self.size))
             rows += (beside(start, joint.within, first), *(beside(Box(margin), x) for x in rest))
-            start, shares = Box(column), not rest
-        return [_trimmed(row) for row in rows]
+            start, shares = Box(column), first is step.box
+        return rows
 
 
 def _column(lines: Sequence[_Line], width: float) -> float:
@@ -119,4 +119,4 @@ def _column(lines: Sequence[_Line], width: float) -> float:
 
 
 def _trimmed(row: Box) -> Box:
-    return Box(row.width, row.height, row.depth, row.text.strip(), row.parts)
+    return Box(row.width, row.height, row.depth, row.text.strip(), row.parts, row.name)

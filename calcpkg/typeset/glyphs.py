@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from calcpkg.typeset import font
@@ -120,20 +121,17 @@ def last_glyph(box: Box) -> int | None:
 
 def single_glyphs(box: Box) -> list[Box]:
     """A row of text as one box a glyph, for a word or number that is longer than a line."""
-    return [
-        arranged(
-            glyph.width if ident != font.glyph_of(" ") or text == " " else 0.0,
-            [(0.0, y, glyph)],
-            box.name,
-        )
-        for _, y, run in contents(box)
-        if isinstance(run, Run)
-        for ident, text in zip(run.glyphs, run.texts, strict=True)
-        for glyph in [glyph_box(ident, text, run.size)]
-    ]
+    boxes = []
+    for _, y, run in contents(box):
+        if isinstance(run, Run):
+            for glyph, text in zip(run.glyphs, run.texts, strict=True):
+                one = glyph_box(glyph, text, run.size)
+                blank = glyph == font.glyph_of(" ") and text != " "
+                boxes.append(arranged(0.0 if blank else one.width, [(0.0, y, one)], box.name))
+    return boxes
 
 
-def stretched(character: str, length: float, size: float, reads: str = "") -> Box:
+def stretched(character: str, length: float, size: float) -> Box:
     """The sign at least `length` tall: the first glyph that is, or one built from parts."""
     for glyph in font.variants(character):
         ink = font.metrics(glyph)
@@ -141,23 +139,23 @@ def stretched(character: str, length: float, size: float, reads: str = "") -> Bo
             break
     else:
         if font.assembly(character)[0]:
-            return _assembled(character, length / size, size, reads or character)
-    return glyph_box(glyph, reads or character, size)
+            return _assembled(character, length / size, size)
+    return glyph_box(glyph, character, size)
 
 
-def _assembled(character: str, length: float, size: float, reads: str) -> Box:
+def _assembled(character: str, length: float, size: float) -> Box:
     parts, overlap = font.assembly(character)
     fixed = overlap + sum(part.length - overlap for part in parts if not part.repeats)
     growth = sum(part.length - overlap for part in parts if part.repeats)
     copies = max(0, math.ceil((length - fixed) / growth))
     used = [part for part in parts for _ in range(copies if part.repeats else 1)]
     # The excess goes into the joints of the straight parts, which can overlap almost wholly.
-    joints = [a.repeats or b.repeats for a, b in zip(used, used[1:], strict=False)]
+    joints = [a.repeats or b.repeats for a, b in pairwise(used)]
     excess = max(0.0, fixed + copies * growth - length) / max(1, sum(joints))
-    placed = []
+    placed: list[tuple[float, float, Box]] = []
     y = 0.0
     for part, gives in zip(used, [*joints, False], strict=True):
-        box = glyph_box(part.glyph, "" if placed else reads, size)
+        box = glyph_box(part.glyph, "" if placed else character, size)
         placed.append((0.0, y * size + box.depth, box))
         y += part.length - overlap - gives * excess
     return arranged(max(box.width for _, _, box in placed), placed)
@@ -168,15 +166,15 @@ def on_axis(box: Box, style: Style) -> Box:
     return raised(box, style.length("AXIS_HEIGHT") - (box.height - box.depth) / 2)
 
 
-def delimiter(character: str, height: float, depth: float, style: Style, reads: str = "") -> Box:
+def delimiter(character: str, height: float, depth: float, style: Style) -> Box:
     """A bracket for contents of this height and depth, sized by TeX's rule."""
     size, axis = style.size, style.length("AXIS_HEIGHT")
     span = 2 * max(height - axis, depth + axis)
     if span <= 1.25 * size:
-        return _plain_delimiter(character, size, reads)
-    return on_axis(stretched(character, max(0.901 * span, span - size / 2), size, reads), style)
+        return _plain_delimiter(character, size)
+    return on_axis(stretched(character, max(0.901 * span, span - size / 2), size), style)
 
 
 @lru_cache(maxsize=256)
-def _plain_delimiter(character: str, size: float, reads: str) -> Box:
-    return stretched(character, 0.0, size, reads)
+def _plain_delimiter(character: str, size: float) -> Box:
+    return stretched(character, 0.0, size)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from calcpkg.formula.tree import (
     Call,
@@ -48,7 +49,6 @@ _OPERATORS = {
     "!=": ("≠", _THICK, 2),
     "<=": ("≤", _THICK, 2),
     ">=": ("≥", _THICK, 2),
-    "~": ("≈", _THICK, 2),
     "~=": ("≈", _THICK, 2),
     "+": ("+", _MEDIUM, 3),
     "-": ("−", _MEDIUM, 3),
@@ -70,8 +70,11 @@ def operator_joint(operator: str, style: Style) -> Joint:
 @lru_cache(maxsize=256)
 def _quiet_times(dot: bool, style: Style) -> Joint:
     """A product shown by a dot or a thin space. At the start of a line it needs its cross."""
-    gap = Box((0.04 if style.level else 0.12) * style.size)
-    within = beside(gap, letters("·", style), gap) if dot else unseen("·", style.size, gap.width)
+    gap = Box((0.04 if style.level else 0.11) * style.size)
+    within = unseen("·", style.size, gap.width)
+    if dot:
+        # Wider than the dot in a unit, so that `kip·ft` holds together and `a · b` does not.
+        within = beside(gap, letters("⋅", style, reads="·"), gap)
     return operator_joint("*", style)._replace(within=within)
 
 
@@ -153,7 +156,7 @@ class Notation:
     def _factors(self, links: Sequence[Link], style: Style) -> Element:
         """Factors in a line, with slashes for division."""
         rest = []
-        for before, link in zip(links, links[1:], strict=False):
+        for before, link in pairwise(links):
             element = self._operand(link.operand, style)
             if link.operator == "/":
                 slash = letters("/", style)
@@ -289,7 +292,7 @@ def _listed(items: Sequence[Element], style: Style) -> Element:
         return items[0] if items else Element(EMPTY)
     comma = Element(letters(",", style))
     first, *rest = [*(glued(item, comma) for item in items[:-1]), items[-1]]
-    joint = Joint(space(0.3, style), EMPTY, -3)
+    joint = Joint(space(0.3, style), EMPTY, -8)
     return Row(first, [(joint, item) for item in rest])
 
 

@@ -8,19 +8,22 @@ from calcpkg.typeset.glyphs import Style, last_glyph, on_axis, stretched, unseen
 
 DISPLAY_BARS = 2
 
+# In ems. The font's own kerns go deeper, and let a subscript touch the stem of P or V.
+_DEEPEST_TUCK = -0.14
+
 
 def read_bracketed(box: Box, style: Style) -> Box:
     """The same box, read with the brackets that a bar or a script's position makes needless."""
     return beside(unseen("(", style.size), box, unseen(")", style.size))
 
 
-def fraction(top: Box, bottom: Box, style: Style) -> Box:
+def fraction(top: Box, bottom: Box, style: Style, compound: bool) -> Box:
+    """A `compound` fraction has another as its top or bottom, and so needs the longer bar."""
     size, axis = style.size, style.length("AXIS_HEIGHT")
     thickness = style.length("FRACTION_RULE_THICKNESS")
     # A fraction within a fraction keeps its size but closes up, so the main bar stands out.
     kind = "_DISPLAY_STYLE" if style.bars >= DISPLAY_BARS else ""
-    gap = style.length("FRACTION_NUM_DISPLAY_STYLE_GAP_MIN" if kind else "MATH_LEADING")
-    gap *= 1 if kind else 0.7
+    gap = style.length("FRACTION_NUM_DISPLAY_STYLE_GAP_MIN") * (1 if kind else 0.7)
     up = max(
         style.length(f"FRACTION_NUMERATOR{kind}_SHIFT_UP"), axis + thickness / 2 + gap + top.depth
     )
@@ -29,7 +32,7 @@ def fraction(top: Box, bottom: Box, style: Style) -> Box:
         bottom.height + gap + thickness / 2 - axis,
     )
     margin = 0.1 * size
-    bar = max(top.width, bottom.width) + margin
+    bar = max(top.width, bottom.width) + margin * (6 if compound else 1)
     width = bar + 2 * margin
     placed = (
         ((width - top.width) / 2, up, top),
@@ -84,8 +87,10 @@ def scripted(
             tall * base.depth,
         )
     if above.parts:
+        # The font's cramped exponents are low enough to pass for digits, so go only half way.
+        lowered = style.length("SUPERSCRIPT_SHIFT_UP" + "_CRAMPED" * style.cramped)
         up = max(
-            style.length("SUPERSCRIPT_SHIFT_UP" + "_CRAMPED" * style.cramped),
+            (style.length("SUPERSCRIPT_SHIFT_UP") + lowered) / 2,
             above.depth + style.length("SUPERSCRIPT_BOTTOM_MIN"),
             tall * (base.height - 1.5 * style.length("SUPERSCRIPT_BASELINE_DROP_MAX")),
         )
@@ -96,7 +101,7 @@ def scripted(
         up, down = up + lift, down + max(0.0, short - lift)
     below_x = above_x = base.width
     if glyph is not None:
-        below_x += size * font.corner_kern(glyph, "BOTTOM_RIGHT", (below.height - down) / size)
+        below_x += size * max(_DEEPEST_TUCK, font.corner_kern(glyph, "BOTTOM_RIGHT", -down / size))
         above_x += size * font.corner_kern(glyph, "TOP_RIGHT", (up - above.depth) / size)
         above_x += size * font.metrics(glyph).italic_correction
     scripts = [x for x in ((below_x, -down, below), (above_x, up, above)) if x[2].parts]
@@ -116,10 +121,11 @@ def with_limits(sign: Box, lower: Box, upper: Box, style: Style) -> Box:
 
 
 def with_strut(line: Box, style: Style) -> Box:
-    """The line at least as tall as text, so that lines of a stack are evenly spaced."""
+    """The line at least as tall as text, so that lines are evenly spaced. A tall one gets air."""
     size = style.size
     height, depth = max(line.height, 0.75 * size), max(line.depth, 0.25 * size)
-    return Box(line.width, height, depth, line.text, line.parts, line.name)
+    air = 0.15 * size if height + depth > 1.7 * size else 0.0
+    return Box(line.width, height + air, depth + air, line.text, line.parts, line.name)
 
 
 def stack(lines: Sequence[Box], style: Style, gap: float = 0.25) -> Box:
