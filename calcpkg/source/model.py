@@ -1,6 +1,6 @@
 """A calc as its author wrote it: frozen, typed, and not yet evaluated."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
@@ -143,6 +143,9 @@ class CaseTable:
     rows_of: str | None = None
     title: Prose | None = None
     source: Citation | None = None
+    # Where `rows_of` and each row's label were typed, for the errors of a join.
+    rows_of_typed: Text | None = field(default=None, compare=False)
+    label_at: Callable[[int], Text] | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -199,9 +202,9 @@ class Reference:
     citation: Prose
 
 
-Entry = (
-    Input | Formula | Function | Criterion | CaseTable | Curve | History | Import
-) | (Assumption | Reference)
+Entry = (Input | Formula | Function | Criterion | CaseTable | Curve | History | Import) | (
+    Assumption | Reference
+)
 
 
 @dataclass(frozen=True)

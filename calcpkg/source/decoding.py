@@ -1,0 +1,61 @@
+"""Bytes, as Windows, Excel and editors save them, to text with `\\n` line ends."""
+
+import codecs
+import re
+
+from calcpkg.diagnostics import CalcError, Origin, error
+from calcpkg.source.model import SourceFile
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
+_UTF8_SEQUENCE = re.compile(rb"[\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf]")
+_SAVE = "Save it as UTF-8 text."
+
+
+def decode(file: SourceFile) -> Origin:
+    """The text of a file. Raises `CalcError` when it is not text."""
+    encoding = _marked_encoding(file.data)
+    try:
+        text = file.data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as fault:
+        text = _legacy(file, fault, encoding)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if found := _CONTROL.search(text):
+        shown = Origin(file.name, _CONTROL.sub("\ufffd", text[: found.end() + 80]))
+        message = f"This file holds a control character (U+{ord(found[0]):04X}), which is not text."
+        raise CalcError(error(shown.place(*found.span()), message, f"Delete it. {_SAVE}"))
+    return Origin(file.name, text)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero half of each ASCII character.
+    head = data[:2000]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _legacy(file: SourceFile, fault: UnicodeDecodeError, encoding: str | None) -> str:
+    # Read as Windows-1252, the UTF-8 part of a mixed file would turn `µm` into `Âµm`.
+    if encoding is None and not _UTF8_SEQUENCE.search(file.data):
+        try:
+            return file.data.decode("cp1252")
+        except UnicodeDecodeError:
+            pass
+    before = file.data[: fault.start].decode(encoding or "utf-8", "replace")
+    before = _CONTROL.sub("\ufffd", before).replace("\r", "")
+    place = Origin(file.name, before + "\ufffd").place(len(before), len(before) + 1)
+    message = "This file is not text, or it mixes two text encodings."
+    raise CalcError(error(place, message, f"Retype this character. {_SAVE}"))

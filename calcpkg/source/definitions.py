@@ -1,0 +1,244 @@
+"""The entries that are typed out in a calc, from their nodes to the model.
+
+Each builder reports every fault that it finds, then raises `Dropped` if one of them matters.
+"""
+
+import re
+from dataclasses import replace
+from functools import partial
+from typing import TypedDict
+
+from calcpkg.diagnostics import Text, TextFault
+from calcpkg.formula.parser import check_name
+from calcpkg.source import model
+from calcpkg.source.names import TIME, claim_name
+from calcpkg.source.nodes import Map, Node, expanded
+from calcpkg.source.overrides import overridden
+from calcpkg.source.prose import prose_at, source_at
+from calcpkg.source.reader import ANY_NAME, Dropped, Reader, need
+from calcpkg.units.dimension import PURE
+from calcpkg.units.unit import Unit
+
+# Without these an entry still has its value, so what uses it can still be checked.
+_COSMETIC = {"description", "source", "symbol", "verified", "digits", "decimals", "title"}
+_SIGNATURE = re.compile(r"\s*([^\s()]+)\s*\(([^()]*)\)\s*")
+
+
+class About(TypedDict):
+    description: model.Prose | None
+    source: model.Citation | None
+    symbol: str | None
+    verified: bool
+
+
+class _Units(TypedDict):
+    unit: Unit | None
+    unit_typed: Text | None
+    empirical: tuple[tuple[Text, Unit], ...] | None
+
+
+def about(reader: Reader, details: Map) -> About:
+    """The keys that any definition may have."""
+    symbol = details.text("symbol")
+    if symbol and not re.fullmatch(r"[^\W\d][\w'′]*", symbol.value):
+        hint = "Spell it like a name: `sigma_b_max` prints as σ with the subscript b,max."
+        reader.report(symbol.error(f"`{symbol.value}` cannot be a symbol.", hint))
+        symbol = None
+    return About(
+        description=prose_at(reader, details, "description"),
+        source=source_at(reader, details),
+        symbol=symbol.value if symbol else None,
+        verified=details.flag("verified", True),
+    )
+
+
+def check_whole(details: Map) -> None:
+    if details.lost - _COSMETIC:
+        raise Dropped
+
+
+def precision(reader: Reader, details: Map) -> tuple[int | None, int | None]:
+    """`digits` and `decimals`."""
+    digits, decimals = details.count("digits"), details.count("decimals")
+    if digits is not None and decimals is not None:
+        hint = "Keep `digits` for significant digits, or `decimals` for places."
+        reader.report(details.keys["decimals"].error("`digits` is given too.", hint))
+    return digits, decimals
+
+
+def read_input(reader: Reader, name: Text, node: Node) -> model.Input:
+    details = expanded(node, "value")
+    described = about(reader, details)
+    typed = need(details.text("value"))
+    quantity = need(reader.quantity(typed))
+    check_whole(details)
+    return overridden(reader, model.Input(name=name, quantity=quantity, typed=typed, **described))
+
+
+def read_formula(reader: Reader, name: Text, node: Node) -> model.Formula:
+    details = expanded(node, "expr")
+    described = about(reader, details)
+    digits, decimals = precision(reader, details)
+    units = reader.attempt(name, lambda: _units(reader, details))
+    ends = [reader.expression(end) for end in details.texts("between")]
+    key = reader.one_of(name, details, "expr", "solve")
+    expression = reader.expression(details.text(key), equation=key == "solve")
+    if ends and key != "solve":
+        message = "`between` is the range in which `solve` looks, and this formula has `expr`."
+        raise reader.refuse(details.keys["between"], message, "Remove it, or use `solve`.")
+    check_whole(details)
+    if details.damaged("between"):
+        raise Dropped
+    return model.Formula(
+        name=name,
+        expression=need(expression),
+        solve=key == "solve",
+        between=(need(ends[0]), need(ends[1])) if ends else None,
+        digits=digits,
+        decimals=decimals,
+        example=details.texts("example"),
+        **need(units),
+        **described,
+    )
+
+
+def _units(reader: Reader, details: Map) -> _Units:
+    typed = details.text("unit")
+    unit = reader.unit(typed)
+    pairs = [
+        (name, reader.unit(value) if isinstance(value, Text) else None)
+        for name, value in details.map("empirical").pairs()
+    ]
+    if details.damaged("empirical"):
+        raise Dropped
+    empirical = tuple((name, need(each)) for name, each in pairs)
+    return _Units(
+        unit=need(unit) if typed else None,
+        unit_typed=typed,
+        empirical=empirical if details.has("empirical") else None,
+    )
+
+
+def function_name(signature: Text) -> Text:
+    """The `area` of `area(d)`."""
+    return replace(signature, value=signature.value.partition("(")[0].strip())
+
+
+def read_function(reader: Reader, signature: Text, node: Node) -> model.Function:
+    details = expanded(node, "expr")
+    described = about(reader, details)
+    units = reader.attempt(signature, lambda: _units(reader, details))
+    expression = reader.expression(details.text("expr"))
+    name = function_name(signature)
+    check_not_built_in(reader, name)
+    parameters = reader.attempt(signature, lambda: _parameters(signature.value, name.value))
+    check_whole(details)
+    return model.Function(
+        name=name,
+        parameters=need(parameters),
+        expression=need(expression),
+        **need(units),
+        **described,
+    )
+
+
+def check_not_built_in(reader: Reader, name: Text) -> None:
+    from calcpkg.formula.functions import RESERVED
+
+    if name.value in RESERVED:
+        message = f"`{name.value}` is a built-in function, so it cannot be defined again."
+        raise reader.refuse(name, message, f"Choose another name, such as `{name.value}_1`.")
+
+
+def _parameters(signature: str, name: str) -> tuple[str, ...]:
+    found = _SIGNATURE.fullmatch(signature)
+    parameters = tuple(word.strip() for word in found[2].split(",")) if found else ()
+    if not parameters or not all(parameters):
+        message = "A function needs its parameters, in brackets after its name."
+        raise TextFault(message, f'Write it like `"{name}(a, b)": a + b`.')
+    if len(set(parameters)) < len(parameters):
+        raise TextFault("Two parameters of this function have one name.", "Rename one of them.")
+    for parameter in parameters:
+        check_name(parameter)
+    return parameters
+
+
+def read_criterion(reader: Reader, key: Text, node: Node) -> model.Criterion:
+    details = expanded(node, "require")
+    return model.Criterion(
+        id=key,
+        description=prose_at(reader, details, "description"),
+        source=source_at(reader, details),
+        require=need(reader.expression(details.text("require"))),
+    )
+
+
+def read_history(reader: Reader, name: Text, node: Node) -> model.History:
+    details = expanded(node, "states")
+    described = about(reader, details)
+    time, listed = details.text("time"), details.map("states")
+    if time:
+        claim_name(reader, time, TIME)
+    for state in listed.keys.values():
+        claim_name(reader, state, "a state of a history")
+    try:
+        until = reader.expression(details.text("until"))
+        stop = reader.expression(details.text("stop"))
+        tolerance = fraction_at(reader, details, 1e-9, (1e-13, 1e-2))
+        states = [
+            reader.attempt(state, partial(_state, reader, state, expanded(value, "rate")))
+            for state, value in listed.pairs()
+        ]
+        check_whole(details)
+        if listed.lost:
+            raise Dropped
+        return model.History(
+            name=name,
+            time=need(time),
+            until=need(until),
+            stop=need(stop) if details.has("stop") else None,
+            states=tuple(map(need, states)),
+            tolerance=tolerance,
+            **described,
+        )
+    except Dropped:
+        reader.broken.update(listed.keys, [time.value] if time else [])
+        if details.lost & {"time", "states"}:
+            reader.broken.add(ANY_NAME)
+        raise
+
+
+def _state(reader: Reader, name: Text, details: Map) -> model.State:
+    described = about(reader, details)
+    start = reader.expression(details.text("start"))
+    rate = reader.expression(details.text("rate"))
+    unit = need(reader.unit(details.text("unit"))) if details.text("unit") else None
+    check_whole(details)
+    return model.State(name=name, start=need(start), rate=need(rate), unit=unit, **described)
+
+
+def fraction_at(reader: Reader, details: Map, default: float, span: tuple[float, float]) -> float:
+    """A `tolerance`, typed as `1 %` or `0.01`."""
+    typed = details.text("tolerance")
+    quantity = reader.quantity(typed)
+    if typed is None or quantity is None:
+        return default
+    if quantity.unit.dimension == PURE and span[0] <= quantity.si <= span[1]:
+        return quantity.si
+    message = f"This tolerance must be a fraction from {span[0]:g} to {span[1]:g}."
+    reader.report(typed.error(message, f"Write it like `{default:g}`, or with a `%` sign."))
+    return default
+
+
+def read_assumption(reader: Reader, key: Text, node: Node) -> model.Assumption:
+    details = expanded(node, "text")
+    return model.Assumption(
+        key=key,
+        justification=prose_at(reader, details, "justification", values=True),
+        text=need(prose_at(reader, details, "text", values=True)),
+        verified=details.flag("verified", True),
+    )
+
+
+def read_reference(reader: Reader, key: Text, node: Node) -> model.Reference:
+    return model.Reference(key=key, citation=need(prose_at(reader, expanded(node, "text"), "text")))

@@ -1,0 +1,137 @@
+"""The numbered blocks that show things (tables, figures and plots), from nodes to the model."""
+
+import re
+from typing import Literal, TypedDict
+
+from calcpkg.diagnostics import Text
+from calcpkg.source import model
+from calcpkg.source.definitions import precision
+from calcpkg.source.images import read_image
+from calcpkg.source.names import KEYS, claim_key
+from calcpkg.source.nodes import Map, Node, expanded
+from calcpkg.source.prose import prose_at, read_prose
+from calcpkg.source.reader import Dropped, Reader, need
+from calcpkg.source.yaml_faults import cut_text
+from calcpkg.units.dimension import Dimension
+
+_MOST_WIDTH = 0.5  # metres
+
+
+class Caption(TypedDict):
+    id: Text | None
+    title: model.Prose | None
+
+
+def caption(reader: Reader, details: Map, kind: str) -> Caption:
+    key = details.text("id")
+    claimed = claim_key(reader, KEYS, key, kind)
+    return Caption(id=key if claimed else None, title=prose_at(reader, details, "title"))
+
+
+def read_table(reader: Reader, key: Text, details: Map) -> model.Table:
+    heading = caption(reader, details, "a table")
+    notes = details.texts("notes")
+    reader.report(*map(cut_text, notes))
+    table = model.Table(
+        notes=tuple(read_prose(reader, note, values=True) for note in notes),
+        columns=tuple(filter(None, (_column(reader, each) for each in details.items("columns")))),
+        text=prose_at(reader, details, "text", values=True),
+        transpose=details.flag("transpose", False),
+        **heading,
+    )
+    reader.one_of(key, details, "columns", "text")
+    need(table.text or table.columns or None)
+    return table
+
+
+def _column(reader: Reader, node: Node) -> model.TableColumn | model.ColumnGroup | None:
+    details = expanded(node, "name")
+    heading = prose_at(reader, details, "heading")
+    given = [key for key in ("name", "text", "columns") if details.has(key)]
+    if details.lost:
+        return None
+    if len(given) != 1:
+        message = "A column has exactly one of `name`, `text` and `columns`."
+        reader.report(details.at.error(message, "Write it like `{name: M, heading: Moment}`."))
+        return None
+    if given == ["columns"]:
+        return _group(reader, details, heading)
+    digits, decimals = precision(reader, details)
+    return model.TableColumn(
+        name=details.text("name"),
+        heading=heading,
+        text=reader.line(details, "text"),
+        unit=reader.unit(details.text("unit")),
+        digits=digits,
+        decimals=decimals,
+    )
+
+
+def _group(reader: Reader, details: Map, heading: model.Prose | None) -> model.ColumnGroup | None:
+    if heading is None:
+        message = "This group of columns has no `heading`."
+        reader.report(details.at.error(message, "Add one, such as `heading: Stresses`."))
+    # What the group says of units and digits holds for each column that does not say otherwise.
+    members = []
+    for item in details.items("columns"):
+        own = expanded(item, "name")
+        member = Map(own.at, dict(own.values), dict(own.keys), own.lost)
+        for keys in (("unit",), ("digits", "decimals")):
+            for key in () if any(map(own.has, keys)) else set(keys) & details.values.keys():
+                member.put(details.keys[key], details.values[key])
+        members.append(_column(reader, member))
+    columns = tuple(member for member in members if isinstance(member, model.TableColumn))
+    return model.ColumnGroup(heading=heading, columns=columns) if heading and columns else None
+
+
+def read_figure(reader: Reader, key: Text, details: Map) -> model.Figure:
+    return model.Figure(
+        **caption(reader, details, "a figure"),
+        width=_width(reader, details.text("width")),
+        image=need(read_image(reader, details.text("file"))),
+    )
+
+
+def _width(reader: Reader, typed: Text | None) -> str | None:
+    if typed is None:
+        return None
+    if found := re.fullmatch(r"([1-9]\d{0,2}(?:\.\d{1,6})?) ?(px|pt)", typed.value):
+        return found[1] + found[2]
+    if (width := reader.quantity(typed)) is None:
+        return None
+    if width.unit.text in ("%", "percent") and 0 < width.si <= 1:
+        return f"{round(width.si * 100, 3):g}%"
+    if width.unit.dimension == Dimension.of(length=1) and 0.001 <= width.si <= _MOST_WIDTH:
+        return f"{round(width.si * 1000, 3):g}mm"
+    message = "A figure's width is a length that fits the page, or a percentage up to 100."
+    reader.report(typed.error(message, "Write it like `4 in`, `100 mm` or `80 %`."))
+    return None
+
+
+def read_plot(reader: Reader, key: Text, details: Map) -> model.Plot:
+    heading = caption(reader, details, "a plot")
+    x = reader.expression(details.text("x"))
+    y = [reader.expression(text) for text in details.texts("y")]
+    lines = [_limit(reader, expanded(node, "value")) for node in details.items("limits")]
+    x_unit, y_unit = (reader.unit(details.text(axis)) for axis in ("x_unit", "y_unit"))
+    if details.damaged("y"):
+        raise Dropped
+    return model.Plot(
+        x=need(x) if details.has("x") else None,
+        y=tuple(map(need, y)),
+        limits=tuple(filter(None, lines)),
+        rows=details.texts("rows"),
+        x_unit=x_unit,
+        y_unit=y_unit,
+        x_label=reader.line(details, "x_label"),
+        y_label=reader.line(details, "y_label"),
+        **heading,
+    )
+
+
+def _limit(reader: Reader, details: Map) -> model.LimitLine | None:
+    value = reader.expression(details.text("value"))
+    if value is None or details.lost:
+        return None
+    axis: Literal["x", "y"] = "x" if reader.line(details, "axis") == "x" else "y"
+    return model.LimitLine(value=value, label=reader.line(details, "label"), axis=axis)

@@ -1,0 +1,70 @@
+"""`--set NAME=VALUE`: an input's value replaced by another of the same kind."""
+
+from dataclasses import replace
+
+from calcpkg.diagnostics import Text, did_you_mean
+from calcpkg.source.model import Input
+from calcpkg.source.names import NAMES, kind_of
+from calcpkg.source.reader import ANY_NAME, Reader, need
+from calcpkg.units.preferred import describe
+from calcpkg.units.unit import Level, Unit
+
+_AN_INPUT = "an input"
+_LEVELS = {
+    Level.READING: "a temperature reading",
+    Level.DIFFERENCE: "a temperature difference",
+    Level.GAUGE: "a gauge pressure",
+    Level.ABSOLUTE: "an absolute pressure",
+}
+
+
+def kind_of_unit(unit: Unit) -> str:
+    """`a length`, `a gauge pressure`."""
+    return _LEVELS.get(unit.level) or describe(unit.dimension)
+
+
+def same_kind(first: Unit, second: Unit) -> bool:
+    """Whether a value in one unit may stand where a value in the other is expected."""
+    if first.dimension.is_pure and any(first.dimension.marks) != any(second.dimension.marks):
+        return False
+    levels = {first.level, second.level} - {Level.PLAIN}
+    return first.dimension.fits(second.dimension) and len(levels) < 2
+
+
+def overridden(reader: Reader, given: Input) -> Input:
+    name, old = given.name.value, given.quantity.unit
+    if name not in reader.overrides:
+        return given
+    whole = _argument(name, reader.overrides[name])
+    typed = Text(reader.overrides[name], whole.origin, len(name) + 1, whole.end)
+    quantity = need(reader.quantity(typed))
+    example = f"{name}={quantity.digits} {old.text}".strip()
+    hint = f'Write it like `--set "{example}"`.'
+    if old.terms and not quantity.unit.terms:
+        raise reader.refuse(
+            typed, f"`{name}` is in `{old.text}`, and this value has no unit.", hint
+        )
+    if not same_kind(old, quantity.unit):
+        message = f"`{name}` is {kind_of_unit(old)}, and this is {kind_of_unit(quantity.unit)}."
+        raise reader.refuse(typed, message, hint)
+    return replace(given, quantity=quantity, typed=typed, replaced=given.quantity)
+
+
+def check_overrides(reader: Reader) -> None:
+    """Report each `--set` of something that is not an input."""
+    inputs = [name for name, claim in reader.claims.get(NAMES, {}).items() if claim[0] == _AN_INPUT]
+    for name, value in reader.overrides.items():
+        kind = kind_of(reader, NAMES, name)
+        at = replace(_argument(name, value), value=name)
+        if kind is None and ANY_NAME not in reader.broken:
+            hint = did_you_mean(name, inputs, "Give a name from an `inputs` block.")
+            reader.report(
+                at.error(f"`--set` names `{name}`, which is no input of this calc.", hint)
+            )
+        elif kind not in (None, _AN_INPUT):
+            message = f"`{name}` is {kind}, and `--set` changes only inputs."
+            reader.report(at.error(message, "Give a name from an `inputs` block."))
+
+
+def _argument(name: str, value: str) -> Text:
+    return Text.standalone(f"{name}={value}", "--set")

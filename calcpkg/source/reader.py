@@ -1,0 +1,142 @@
+"""What the builders of one calc share: its files, units, names, and the errors so far."""
+
+import posixpath
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from calcpkg.diagnostics import CalcError, Diagnostic, Origin, Text, TextFault
+from calcpkg.formula.parser import parse_text
+from calcpkg.formula.tree import Expression
+from calcpkg.source import limits, yaml_faults
+from calcpkg.source.decoding import decode
+from calcpkg.source.gateway import Gateway, resolve
+from calcpkg.source.model import Calc, Citation, SourceFile
+from calcpkg.source.nodes import Map
+from calcpkg.units import UnitReader
+from calcpkg.units.unit import NO_UNIT, Quantity, Unit
+
+T = TypeVar("T")
+
+# In `broken`: a whole block was lost, so any name might have been defined.
+ANY_NAME = "*"
+
+
+class Dropped(Exception):
+    """This entry cannot be built, and the reason is already reported."""
+
+
+def need(value: T | None) -> T:
+    """A part that is required, and so is None only after an error."""
+    if value is None:
+        raise Dropped
+    return value
+
+
+@dataclass
+class Reader:
+    """Methods that return None have reported why, or were given nothing to read."""
+
+    gateway: Gateway
+    boundary: str
+    load_import: Callable[[str], Calc]
+    overrides: dict[str, str] = field(default_factory=dict)
+    units: UnitReader = field(default_factory=UnitReader)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    files: dict[str, SourceFile] = field(default_factory=dict)
+    broken: set[str] = field(default_factory=set)
+    broken_units: set[str] = field(default_factory=set)
+    # Everything defined, even with an error: its kind, and where, by namespace and spelling.
+    claims: dict[str, dict[str, tuple[str, Text]]] = field(default_factory=dict)
+    citations: list[Citation] = field(default_factory=list)
+    keys_lost: bool = False
+    _folders: dict[str, str] = field(default_factory=dict)
+    _errors: int = 0
+
+    def report(self, *diagnostics: Diagnostic | None) -> None:
+        for diagnostic in filter(None, diagnostics):
+            self.diagnostics.append(diagnostic)
+            self._errors += diagnostic.severity == "error"
+        if self._errors >= limits.ERRORS:
+            raise TooManyErrors
+
+    def refuse(self, at: Text, message: str, hint: str = "") -> Dropped:
+        self.report(at.error(message, hint))
+        return Dropped()
+
+    def attempt(self, at: Text, action: Callable[[], T]) -> T | None:
+        """The result of `action`, or None with its faults reported at `at`."""
+        try:
+            return action()
+        except TextFault as fault:
+            if not any(f"`{spelling}`" in fault.message for spelling in self.broken_units):
+                self.report(at.locate(fault))
+        except CalcError as refusal:
+            self.report(*refusal.diagnostics)
+        except Dropped:
+            pass
+        return None
+
+    def open_yaml(self, path: str) -> Origin:
+        """A calc or package file. The paths that it names are relative to it."""
+        file = self.files[path] = self.gateway.read(path, limits.CALC_BYTES)
+        self._folders[file.name] = posixpath.dirname(path)
+        return decode(file)
+
+    def path(self, typed: Text) -> str:
+        return resolve(typed.value, self._folders[typed.origin.name], self.boundary)
+
+    def file(self, typed: Text, limit: int = limits.DATA_BYTES) -> SourceFile:
+        file = self.gateway.read(self.path(typed), limit)
+        self.files[file.path] = file
+        return file
+
+    def words(self, mapping: Map, key: str) -> Text | None:
+        """Text for people to read, with a warning if YAML cut it short."""
+        if isinstance(value := mapping.values.get(key), Text):
+            self.report(yaml_faults.cut_text(value))
+        return mapping.text(key)
+
+    def line(self, mapping: Map, key: str) -> str:
+        """As `words`, on one line, and empty when there are none."""
+        text = self.words(mapping, key)
+        return " ".join(text.value.split()) if text else ""
+
+    def expression(self, text: Text | None, *, equation: bool = False) -> Expression | None:
+        if text is None or self._lost_pounds(text):
+            return None
+        return self.attempt(text, lambda: parse_text(text, self.units, equation=equation))
+
+    def quantity(self, text: Text | None) -> Quantity | None:
+        if text is None or self._lost_pounds(text):
+            return None
+        return self.attempt(text, lambda: self.units.quantity(text.value))
+
+    def unit(self, text: Text | None) -> Unit | None:
+        if text is None:
+            return None
+        if text.value.strip() in ("", "1", "-"):
+            return NO_UNIT
+        return self.attempt(text, lambda: self.units.unit(text.value))
+
+    def one_of(self, owner: Text, mapping: Map, first: str, second: str) -> str:
+        """Which of two keys, that exclude each other, is given."""
+        if first in mapping.values and second in mapping.values:
+            message = f"`{owner.value}` has both `{first}` and `{second}`."
+            raise self.refuse(mapping.keys[second], message, "Keep one of them.")
+        if first in mapping.values or second in mapping.values:
+            return first if first in mapping.values else second
+        if mapping.lost:
+            raise Dropped
+        message = f"`{owner.value}` has neither `{first}` nor `{second}`."
+        raise self.refuse(owner, message, "Add one of them.")
+
+    def _lost_pounds(self, text: Text) -> bool:
+        fault = yaml_faults.cut_pounds(text)
+        if fault:
+            self.report(fault)
+        return fault is not None
+
+
+class TooManyErrors(Exception):
+    """More errors than anyone would read: loading stops."""

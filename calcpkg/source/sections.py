@@ -1,0 +1,165 @@
+"""Sections and their blocks, from nodes to the model. Each kind of block is one entry here."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from calcpkg.diagnostics import Text
+from calcpkg.source import definitions, exhibits, model
+from calcpkg.source.cases import joined, read_cases
+from calcpkg.source.comparison import read_comparison
+from calcpkg.source.curves import read_curve
+from calcpkg.source.imports import read_import
+from calcpkg.source.names import CRITERIA, IMPORTS, KEYS, NAMES, claim_key, claim_name
+from calcpkg.source.nodes import UNKNOWN, Map, Node
+from calcpkg.source.prose import prose_at
+from calcpkg.source.reader import ANY_NAME, Reader
+
+
+class _Kind(NamedTuple):
+    """A block that maps names or keys to entries."""
+
+    read: Callable[[Reader, Text, Node], model.Entry]
+    space: str
+    noun: str
+    defines_more: bool = False  # Its entries define names besides their own.
+
+
+_MAPPINGS = {
+    "inputs": _Kind(definitions.read_input, NAMES, "an input"),
+    "formulas": _Kind(definitions.read_formula, NAMES, "a formula"),
+    "functions": _Kind(definitions.read_function, NAMES, "a function"),
+    "curves": _Kind(read_curve, NAMES, "a curve"),
+    "cases": _Kind(read_cases, NAMES, "a table of cases", True),
+    "history": _Kind(definitions.read_history, NAMES, "a history", True),
+    "imports": _Kind(read_import, IMPORTS, "an import", True),
+    "criteria": _Kind(definitions.read_criterion, CRITERIA, "a criterion"),
+    "assumptions": _Kind(definitions.read_assumption, KEYS, "an assumption"),
+    "references": _Kind(definitions.read_reference, KEYS, "a reference"),
+}
+_CAPTIONED: dict[str, Callable[[Reader, Text, Map], model.Block]] = {
+    "table": exhibits.read_table,
+    "figure": exhibits.read_figure,
+    "plot": exhibits.read_plot,
+    "comparison": read_comparison,
+}
+
+
+def read_sections(reader: Reader, root: Map) -> tuple[model.Section, ...]:
+    sections = _sections(reader, root)
+    tables = {
+        entry.name.value: entry
+        for top in sections
+        for section in top.walk()
+        for block in section.content
+        if isinstance(block, model.Entries)
+        for entry in block.entries
+        if isinstance(entry, model.CaseTable)
+    }
+    tables = joined(reader, tables)
+    return tuple(_settled(reader, section, tables) for section in sections)
+
+
+def _sections(reader: Reader, parent: Map) -> tuple[model.Section, ...]:
+    if parent.damaged("sections") or parent.damaged("content") or UNKNOWN in parent.lost:
+        reader.broken.add(ANY_NAME)
+    return tuple(
+        _section(reader, node) for node in parent.items("sections") if isinstance(node, Map)
+    )
+
+
+def _section(reader: Reader, details: Map) -> model.Section:
+    key = details.text("id")
+    claimed = claim_key(reader, KEYS, key, "a section")
+    title = replace(details.text("title") or details.at, value=reader.line(details, "title"))
+    items = [item for item in details.items("content") if isinstance(item, Map)]
+    return model.Section(
+        title=title,
+        id=key if claimed else None,
+        content=tuple(block for item in items for block in _blocks(reader, item) if block),
+        sections=_sections(reader, details),
+        appendix=details.flag("appendix", False),
+    )
+
+
+def _blocks(reader: Reader, item: Map) -> list[model.Block | None]:
+    for lost in item.lost - {"text", "summary"}:
+        if lost in _CAPTIONED or (lost in _MAPPINGS and _MAPPINGS[lost].space in (KEYS, CRITERIA)):
+            reader.keys_lost = True
+        else:
+            reader.broken.add(ANY_NAME)
+    return [_block(reader, key, item) for key, _ in item.pairs()]
+
+
+def _block(reader: Reader, key: Text, item: Map) -> model.Block | None:
+    if key.value in _MAPPINGS:
+        return model.Entries(key.value, _entries(reader, _MAPPINGS[key.value], item.map(key.value)))
+    if key.value in _CAPTIONED:
+        return reader.attempt(key, partial(_CAPTIONED[key.value], reader, key, item.map(key.value)))
+    if key.value == "summary":
+        return model.Summary()
+    return prose_at(reader, item, "text", values=True)
+
+
+def _entries(reader: Reader, kind: _Kind, block: Map) -> tuple[model.Entry, ...]:
+    entries = []
+    if block.lost and (kind.defines_more or UNKNOWN in block.lost):
+        reader.broken.add(ANY_NAME)
+    for spelling in dict.fromkeys([*block.values, *block.keys]):
+        if spelling == "<<":
+            continue
+        key = block.keys[spelling]
+        name = definitions.function_name(key) if kind.read is definitions.read_function else key
+        claimed = True
+        if kind.space == NAMES:
+            claim_name(reader, name, kind.noun)
+        else:
+            claimed = claim_key(reader, kind.space, key, kind.noun)
+        node = block.values.get(spelling)
+        entry = None if node is None else reader.attempt(key, partial(kind.read, reader, key, node))
+        if entry and claimed:
+            entries.append(entry)
+        elif isinstance(entry, model.Import):
+            reader.broken.update(value.name.value for value in entry.values)
+        if kind.space == NAMES and (entry is None or spelling in block.lost):
+            reader.broken.add(name.value)
+    return tuple(entries)
+
+
+def _settled(
+    reader: Reader, section: model.Section, tables: dict[str, model.CaseTable]
+) -> model.Section:
+    """The section with its tables joined, and without whatever has a broken name."""
+    content = []
+    for block in section.content:
+        if isinstance(block, model.Entries) and (reader.broken or block.kind == "cases"):
+            kept = (_kept(reader.broken, entry, tables) for entry in block.entries)
+            block = model.Entries(block.kind, tuple(filter(None, kept)))
+        content.append(block)
+    inner = tuple(_settled(reader, each, tables) for each in section.sections)
+    return replace(section, content=tuple(content), sections=inner)
+
+
+def _kept(
+    broken: set[str], entry: model.Entry, tables: dict[str, model.CaseTable]
+) -> model.Entry | None:
+    match entry:
+        case model.CaseTable() if entry.name.value in broken:
+            broken.update(column.name.value for column in entry.columns)
+            return None
+        case model.CaseTable():
+            table = tables[entry.name.value]
+            columns = tuple(each for each in table.columns if each.name.value not in broken)
+            return replace(table, columns=columns)
+        case model.Import():
+            values = tuple(each for each in entry.values if each.name.value not in broken)
+            return replace(entry, values=values)
+        case model.History():
+            names = {entry.name.value, entry.time.value, *(x.name.value for x in entry.states)}
+            if names & broken:
+                broken.update(names)
+                return None
+        case model.Definition() if entry.name.value in broken:
+            return None
+    return entry

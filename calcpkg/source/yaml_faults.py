@@ -1,0 +1,182 @@
+"""The ways in which YAML misreads what an author meant, each as a plain message with its fix."""
+
+import re
+
+from calcpkg.diagnostics import Diagnostic, Origin, Text, error
+
+Span = tuple[int, int]
+
+# An optional list dash and key, then the value.
+_LINE = re.compile(r" *(?:- +)*(?:(?:\"[^\"]*\"|'[^']*'|[^\s\"'\[{`*#][^:#]*): +)?(?P<value>\S.*)")
+_NEEDS_QUOTES = re.compile(r"\{\{|\[@|\[[^\]]*\][^\s,\]}]|\[[^\]]*\] +[^\s#]|[*`@%&!,]|[|>].|- ")
+_QUOTED_START = re.compile(r"(\"[^\"\\]*\"|'[^']*') *[^\s#:']")
+_COMMENT = re.compile(r"( +)#(.*)")
+_POUNDS = re.compile(r" ?#(?:s?[ \t]*(?:#.*)?$|[/*·-] ?[A-Za-z])", re.MULTILINE)
+_ENDS_IN_NUMBER = re.compile(r"(?:^|[\s(+*])[-+]?[\d.,]*\d$")
+
+
+class Misread(Exception):
+    """The parser gave up at `index`, in something that began at `context`."""
+
+    def __init__(self, wording: str, index: int, context: int) -> None:
+        super().__init__(wording)
+        self.wording, self.index, self.context = wording, index, context
+
+
+def explain(origin: Origin, text: str, misread: Misread) -> tuple[Diagnostic, Span | None]:
+    """The error, and the span of the value at fault if the rest is readable without it."""
+    wording = misread.wording
+    index = min(misread.index, len(text.rstrip("\n")))
+    began = min(misread.context, index)
+    if "simple key" in wording:
+        index = began
+    start, line = _line_at(text, index)
+
+    def at(position: int, message: str, hint: str) -> tuple[Diagnostic, None]:
+        return error(origin.place(position, position + 1), message, hint), None
+
+    if found := re.match(r"[ -]*([\t\xa0])", line):
+        what = "a tab" if found[1] == "\t" else "a no-break space"
+        message = f"This line is indented with {what}, and YAML allows only spaces."
+        return at(start + found.start(1), message, "Replace it with spaces.")
+    if "\t" in line.strip() and re.search(r"\bdata:", text[max(0, start - 5000) : start]):
+        message = "This row of a pasted table is not inside its `data` block."
+        hint = "Write `data: |`, and indent every row by the same spaces, further than `data`."
+        return at(start, message, hint)
+    if "escape" in wording or "hexdecimal" in wording:
+        message = "Inside double quotes, `\\` starts an escape, and this is not one."
+        return at(index, message, "Use single quotes, or `/` in a path.")
+    if "quoted scalar" in wording:
+        return at(began, "This quotation mark is never closed.", "Close it, or remove it.")
+    if "incompatible" in wording or "directive" in wording:
+        return at(index, "This `%` line is not one that a calc can have.", "Remove it.")
+    if unquoted := _unquoted(origin, start, line, index):
+        return unquoted
+    if "flow" in wording:
+        if _line_at(text, began)[0] == start and index < start + len(line):
+            message = f"Inside `{{ }}` or `[ ]`, YAML cannot take this `{text[index]}` as text."
+            return at(index, message, "Put the value in quotes, or write one key a line.")
+        return at(began, f"This `{text[began : began + 1]}` is never closed.", "Close it.")
+    if "simple key" in wording:
+        hint = "Write `key: value`, with a space after the colon. Indent a line that continues."
+        return at(index, "This line has no `: ` between a key and its value.", hint)
+    before_start, before = _line_at(text, len(text[:start].rstrip()))
+    if "mapping values" in wording:
+        if found := re.match(r" *(?:- +)?[^\s:]+( *=|:(?=\S)| +[^:]*$|$)", before):
+            message = "This line has no `: ` between a key and its value."
+            hint = "Write `key: value`, with a space after the colon."
+            if re.fullmatch(r" *(?:- +)?\w+(?: *=.*|:\S.*| +[\d.]\S*(?: \S+)?)?", before):
+                return at(before_start + found.start(1), message, hint)
+        message = "This `: ` starts a key, but the line is indented as if it continued a text."
+        hint = "Line it up with the keys beside it. If it is text, start that text with `|`."
+        return at(index, message, hint)
+    if (cut := re.search(r"\S( +)#\S", before)) and ": " not in line:
+        message = "YAML ends a text at ` #`, so the next line cannot continue it."
+        return at(before_start + cut.end(1), message, "Start the text with `|` on a line above.")
+    if "complex key" in wording:
+        return at(index, "A key must be a plain word.", "Put the text in quotes.")
+    if index == start + len(line) - len(line.lstrip()):
+        hint = "Indent the keys of one mapping alike, and start each item of a list with `- `."
+        return at(index, "This line's indentation does not match the lines above it.", hint)
+    return at(index, "YAML cannot read the line from here on.", "Put the text in quotes.")
+
+
+def _line_at(text: str, index: int) -> tuple[int, str]:
+    start, end = text.rfind("\n", 0, index) + 1, text.find("\n", index)
+    return start, text[start : len(text) if end < 0 else end][:20_000]
+
+
+def _unquoted(origin: Origin, start: int, line: str, index: int) -> tuple[Diagnostic, Span] | None:
+    found = _LINE.match(line)
+    if found is None or not line[: found.start("value")].strip():
+        return None
+    value, first = found["value"].rstrip(), start + found.start("value")
+    if index < first:
+        return None
+    if lead := _NEEDS_QUOTES.match(value):
+        sign = lead[0] if lead[0] in ("{{", "[@") else value[0]
+        shown = "a backtick" if sign == "`" else f"`{sign}`"
+        position, message = first, f"YAML gives {shown} at the start of a text another meaning."
+    elif _QUOTED_START.match(value):
+        position, message = first, "This text starts with a quotation mark, and goes on after it."
+    elif value[0] not in "[{\"'" and re.match(r":(\s|$)", line[index - start :]):
+        position, message = index, "YAML takes a `: ` inside a text for the start of a key."
+    else:
+        return None
+    hint = f"Put the text in quotes: {_quoted(value)}. A longer text can follow a `|` instead."
+    return error(origin.place(position, position + 1), message, hint), (first, first + len(value))
+
+
+def _quoted(value: str) -> str:
+    value = value if len(value) <= 60 else f"{value[:40]} ... {value[-15:]}"
+    if '"' in value or "\\" in value:
+        return "`'" + value.replace("'", "''") + "'`"
+    return f'`"{value}"`'
+
+
+def _is_plain(text: Text) -> bool:
+    return not text.value or text.origin.text[text.start] not in "\"'|>"
+
+
+def lacks_colon(key: Text) -> bool:
+    return not key.origin.text[key.end : key.end + 80].lstrip().startswith(":")
+
+
+def is_cut(first: Text, second: Text) -> bool:
+    """Whether two items of a `[ ]` list are one value, cut at its comma."""
+    if "(" in first.value:
+        return first.value.count("(") > first.value.count(")") and _is_plain(first)
+    if second.start != first.end + 1 or not first.value[-1:].isdigit() or first.value == "0":
+        return False
+    return bool(
+        re.match(r"0\d\d(?!\d)|\d[\d.]* *[^\d\s.eE]", second.value)
+        and _ENDS_IN_NUMBER.search(first.value[-40:])
+    )
+
+
+def comma_fault(first: Text, second: Text) -> Diagnostic:
+    origin = first.origin
+    rest = re.match(r"(?:,[^,:{}\[\]\n]*(?=[,}]))*", origin.text[second.end : second.end + 200])
+    whole = origin.text[first.start : second.end] + (rest[0] if rest else "")
+    return error(
+        origin.place(first.end, first.end + 1),
+        f"Inside `{{ }}` or `[ ]`, a comma ends the value, so this reads as `{first.value}`.",
+        f"Put the value in quotes: {_quoted(whole.strip())}.",
+    )
+
+
+def duplicate_fault(first: Text, second: Text) -> Diagnostic:
+    return second.error(
+        f"`{second.value}` is given twice: it is already on line {first.place().line}.",
+        "Remove or rename one. A new item of a list starts with `- `.",
+    )
+
+
+def cut_text(text: Text) -> Diagnostic | None:
+    """A warning for words that YAML took for a comment, as in `Use #5 bars`."""
+    found = _COMMENT.match(text.origin.text, text.end)
+    if found is None or not _is_plain(text):
+        return None
+    close = len(found[1]) == 1
+    if not re.match(r"[^\s#]| \d" if close else r"\d", found[2]):
+        return None
+    whole = f"{text.value}{found[0]}".strip()
+    return Diagnostic(
+        "warning",
+        text.origin.place(found.end(1), found.end()),
+        f"YAML cuts this text at `#`, so `#{found[2].rstrip()}` is lost.",
+        f"Put the text in quotes: {_quoted(whole)}. Before a comment, leave two spaces.",
+    )
+
+
+def cut_pounds(text: Text) -> Diagnostic | None:
+    """An error for `500 #`, where YAML takes the pound sign for an empty comment."""
+    if not _POUNDS.match(text.origin.text, text.end) or not _is_plain(text):
+        return None
+    if not _ENDS_IN_NUMBER.search(text.value[-40:]):
+        return None
+    return error(
+        text.origin.place(text.end + 1, text.end + 2),
+        "YAML takes `#` for the start of a comment, so this number has no unit.",
+        "Write `lbf` for pounds of force or `lbm` for pounds of mass, or remove the `#`.",
+    )

@@ -1,0 +1,238 @@
+"""YAML text to a tree of nodes, composed from ruamel.yaml's events within the limits."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ruamel.yaml import YAML, events
+from ruamel.yaml.error import YAMLError
+
+from calcpkg.diagnostics import CalcError, Diagnostic, Origin, Text, did_you_mean
+from calcpkg.source import limits, yaml_faults
+from calcpkg.source.nodes import UNKNOWN, Map, Node, Seq, start_of
+
+# A pasted sheet with an empty corner cell starts with a tab, which YAML takes for indentation.
+# A private-use character stands in for it while the text is parsed.
+_CORNER_TAB = re.compile(r"(\bdata: *\|[-+]? *\n +)\t")
+_STAND_IN = "\ue009"
+_ANCHOR = re.compile(r"&\S+\s*")
+_MOST_REPAIRS = 20
+
+
+def read_yaml(origin: Origin) -> tuple[Node, list[Diagnostic]]:
+    """The tree, and the errors that left the rest readable. Other errors raise `CalcError`."""
+    text = _CORNER_TAB.sub(rf"\1{_STAND_IN}", origin.text)
+    faults: list[Diagnostic] = []
+    blanked: set[int] = set()
+    while True:
+        composer = _Composer(origin, blanked)
+        try:
+            return composer.compose(_events(text)), faults + composer.faults
+        except CalcError as refusal:
+            raise CalcError(*faults, *composer.faults, *refusal.diagnostics) from None
+        except yaml_faults.Misread as misread:
+            fault, span = yaml_faults.explain(origin, text, misread)
+        faults.append(fault)
+        if not span or span[0] in blanked or len(faults) > _MOST_REPAIRS or len(text) > 500_000:
+            raise CalcError(*dict.fromkeys(faults))
+        # Blank out the value that needed quotes, so that the rest of the file is checked too.
+        blanked.add(span[0])
+        text = text[: span[0]] + "x" * (span[1] - span[0]) + text[span[1] :]
+
+
+def _events(text: str) -> Iterator[Any]:
+    yaml = YAML(typ="safe")
+    try:
+        if yaml.Parser.__name__ == "CParser":
+            yield from iter(yaml.Parser(text).get_event, None)
+        else:
+            yield from yaml.parse(text)
+    except YAMLError as fault:
+        mark, context = getattr(fault, "problem_mark", None), getattr(fault, "context_mark", None)
+        index = mark.index if mark else 0
+        wording = f"{getattr(fault, 'context', '')} {getattr(fault, 'problem', '')}"
+        raise yaml_faults.Misread(wording, index, context.index if context else index) from None
+
+
+@dataclass(slots=True)
+class _Open:
+    """A list or mapping whose end has not come yet."""
+
+    node: Map | Seq
+    flow: bool
+    anchor: str | None
+    nodes_before: int
+    key: Text | None = None
+    previous: Text | None = None
+    height: int = 1
+
+
+class _Composer:
+    def __init__(self, origin: Origin, blanked: set[int]) -> None:
+        self.origin = origin
+        self.blanked = blanked
+        self.faults: list[Diagnostic] = []
+        self.open: list[_Open] = []
+        self.anchors: dict[str, tuple[Node, int, int]] = {}  # with its node count and height
+        self.nodes = 0
+        self.root: Node | None = None
+
+    def compose(self, stream: Iterator[Any]) -> Node:
+        for event in stream:
+            kind = type(event)
+            if kind is events.ScalarEvent:
+                self.scalar(event)
+            elif kind is events.MappingStartEvent or kind is events.SequenceStartEvent:
+                self.begin(event, Map if kind is events.MappingStartEvent else Seq)
+            elif kind is events.MappingEndEvent or kind is events.SequenceEndEvent:
+                self.end()
+            elif kind is events.AliasEvent:
+                self.alias(event)
+        return Text("", self.origin, 0, 0) if self.root is None else self.root
+
+    def spelling(self, event: Any) -> Text:
+        start, end = event.start_mark.index, event.end_mark.index
+        return Text(self.origin.text[start:end], self.origin, start, end)
+
+    def report(self, fault: Diagnostic) -> None:
+        self.faults.append(fault)
+        if len(self.faults) >= limits.ERRORS:
+            raise CalcError
+
+    def refuse_tag(self, event: Any) -> None:
+        start = self.origin.text.find("!", event.start_mark.index)
+        tag = self.origin.text[start : start + 80].split()[0]
+        hint = "Remove it. If the text starts with `!`, put it in quotes."
+        at = Text(tag, self.origin, start, start + len(tag))
+        raise CalcError(at.error(f"`{tag}` is a YAML tag, and a calc has none.", hint))
+
+    def scalar(self, event: Any) -> None:
+        if event.ctag is not None:
+            self.refuse_tag(event)
+        value, start, end = event.value, event.start_mark.index, event.end_mark.index
+        if event.style:
+            value = value.replace(_STAND_IN, "\t")
+        if event.anchor and (found := _ANCHOR.match(self.origin.text, start, end)):
+            start = found.end()
+        text = Text(value, self.origin, start, end)
+        if event.anchor:
+            self.anchors[event.anchor] = (text, 1, 0)
+        self.nodes += 1
+        self.add(text, 0)
+
+    def begin(self, event: Any, kind: type[Map] | type[Seq]) -> None:
+        if event.ctag is not None:
+            self.refuse_tag(event)
+        start = event.start_mark.index
+        node = kind(Text(self.origin.text[start : start + 1], self.origin, start, start + 1))
+        if self.open and isinstance(self.open[-1].node, Map) and self.open[-1].key is None:
+            raise yaml_faults.Misread("complex key", start, start)
+        self.open.append(_Open(node, bool(event.flow_style), event.anchor, self.nodes))
+        self.anchors.pop(event.anchor, None)
+        self.nodes += 1
+        self.check_depth(node.at, 0)
+
+    def end(self) -> None:
+        done = self.open.pop()
+        if isinstance(done.node, Map) and "<<" in done.node.values:
+            self.merge(done.node)
+        if done.anchor:
+            self.anchors[done.anchor] = (done.node, self.nodes - done.nodes_before, done.height)
+        self.add(done.node, done.height)
+
+    def alias(self, event: Any) -> None:
+        at = self.spelling(event)
+        if event.anchor not in self.anchors:
+            otherwise = "If this is text that starts with `*`, put it in quotes."
+            hint = did_you_mean(at.value, (f"*{name}" for name in self.anchors), otherwise)
+            message = f"`{at.value}` repeats a part marked `&{event.anchor}`, but none ends above."
+            raise CalcError(at.error(message, hint))
+        node, count, height = self.anchors[event.anchor]
+        self.nodes += count
+        self.check_depth(at, height)
+        self.check_count(at)
+        self.add(node, height)
+
+    def check_depth(self, at: Text, height: int) -> None:
+        if len(self.open) + height > limits.DEPTH:
+            message = f"This file is nested more than {limits.DEPTH} deep."
+            raise CalcError(at.error(message, "Use fewer levels."))
+
+    def check_count(self, at: Text) -> None:
+        if self.nodes > limits.NODES:
+            message = f"This file has more than {limits.NODES:,} parts, counting each `*` repeat."
+            raise CalcError(at.error(message, "Put long tables in CSV files."))
+
+    def add(self, node: Node, height: int) -> None:
+        if not self.open:
+            return self.add_root(node)
+        if self.nodes > limits.NODES:
+            self.check_count(start_of(node))
+        parent = self.open[-1]
+        if height >= parent.height:
+            parent.height = height + 1
+        if isinstance(parent.node, Seq):
+            self.add_item(parent, parent.node, node)
+        elif parent.key is not None:
+            self.add_value(parent, parent.node, parent.key, node)
+            parent.key = None
+        elif isinstance(node, Text) and not node.value.startswith("\xa0"):
+            parent.key = node
+        else:
+            raise yaml_faults.Misread("complex key", start_of(node).start, start_of(node).start)
+
+    def add_root(self, node: Node) -> None:
+        if self.root is None:
+            self.root = node
+        elif not isinstance(node, Text) or node.value:
+            message = "A second YAML document starts here, and a file holds only one."
+            hint = "Remove the `---` line above, or move this part to a file of its own."
+            raise CalcError(start_of(node).error(message, hint))
+
+    def add_item(self, parent: _Open, seq: Seq, node: Node) -> None:
+        text = node if isinstance(node, Text) else None
+        if text and text.start in self.blanked:
+            seq.lost.add(UNKNOWN)
+        elif parent.flow and parent.previous and text and yaml_faults.is_cut(parent.previous, text):
+            if not seq.lost:
+                self.report(yaml_faults.comma_fault(parent.previous, text))
+            seq.lost.add(UNKNOWN)
+            del seq.items[-1:]
+        else:
+            seq.items.append(node)
+        parent.previous = text
+
+    def add_value(self, parent: _Open, mapping: Map, key: Text, node: Node) -> None:
+        text = node if isinstance(node, Text) else None
+        if parent.flow and parent.previous and yaml_faults.lacks_colon(key):
+            owner = next(reversed(mapping.keys))
+            if owner not in mapping.lost:
+                self.report(yaml_faults.comma_fault(parent.previous, key))
+            return mapping.drop(owner)
+        parent.previous = text if text and text.value else None
+        if key.value in mapping.keys:
+            self.report(yaml_faults.duplicate_fault(mapping.keys[key.value], key))
+            return mapping.lost.add(key.value)
+        mapping.put(key, node)
+        if text and text.start in self.blanked:
+            mapping.drop(key.value)
+
+    def merge(self, mapping: Map) -> None:
+        """Put the entries of `<<: *name` where that line stands. The mapping's own keys win."""
+        pairs, own = mapping.pairs(), set(mapping.keys)
+        mapping.values.clear()
+        for key, value in pairs:
+            if key.value != "<<":
+                mapping.put(key, value)
+                continue
+            for source in value.items if isinstance(value, Seq) else [value]:
+                if not isinstance(source, Map):
+                    hint = "Write `<<: *name`, where `&name` marks a mapping."
+                    self.report(key.error("Only a mapping can be merged with `<<`.", hint))
+                    mapping.lost.add(UNKNOWN)
+                    continue
+                mapping.lost |= source.lost - own
+                for other, inherited in source.pairs():
+                    if other.value not in own and other.value not in mapping.values:
+                        mapping.put(other, inherited)
