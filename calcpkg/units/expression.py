@@ -10,6 +10,7 @@ from calcpkg.units.vocabulary import vocabulary
 
 LONGEST = 200
 _LARGEST_EXPONENT = 24
+_MOST_BRACKETS = 24
 
 _LETTER = rf"[^\W\d{SUPERSCRIPTS}¼-¾⅐-⅞]"
 WORD = re.compile(rf"(?:[Hh]2[Oo]|{_LETTER})+|''|[°%‰℃℉'\"#]")
@@ -18,7 +19,7 @@ _POWER = r"[-+]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
 _EXPONENT = re.compile(
     rf" *(?:\^|\*\*) *(?:(?P<plain>{_POWER})|[({{] *(?P<ratio>{_POWER}(?:/[1-9][0-9]*)?) *[)}}])"
     rf"|(?P<raised>[⁻⁺]?[{SUPERSCRIPTS[:10]}]+)"
-    r"|(?P<bare>[2346]|-[123])(?![0-9]|\.[0-9])"
+    rf"|(?<={_LETTER}|\.)(?P<bare>[2346]|-[123])(?![0-9]|\.[0-9])"
     r"| +(?P<spoken>squared|cubed)\b"
 )
 _BEFORE = re.compile(r"(√|sqrt(?= *\()|(?:square|sq|cubic|cu)(?=[ ._-]))[ ._-]*", re.IGNORECASE)
@@ -27,6 +28,29 @@ _DIVIDE = re.compile(r" *(?:/|per\b(?! cent\b)) *", re.IGNORECASE)
 _TIMES = re.compile(r" *([*×·.-]?) *")
 _ONE = re.compile(r"1(?= *(?:/|per\b))")
 _SPACE = re.compile(" *")
+# Text that the grammar would take, though its author almost surely meant something else.
+_SLIPS = (
+    (
+        re.compile(rf"^ *{_LETTER}+(?P<at>-[123] *|[2346](?![KOo]))(?={_LETTER}+\.?$)"),
+        "This looks like two values, and one is needed.",
+        "Give one number and one unit. Write a power with `^`, as in `m^2*s`.",
+    ),
+    (
+        re.compile(r"^[^/]*[^ /*·-](?: +\(?|\()(?P<at>min)\.?\)?$", re.IGNORECASE),
+        "Here `min` could be a minimum or minutes.",
+        "Say that it is a minimum in the `description`. For minutes, write `*min`.",
+    ),
+    (
+        re.compile(r"(?:[^ /']|' )[-*· ]*(?P<at>['\"])"),
+        "This mark for feet or inches follows no number.",
+        "Write `ft` or `in`, and feet and inches as `5'-6\"`.",
+    ),
+    (
+        re.compile(r"(?<![^\W\d])[FCKR] ?(?P<at>°|deg)(?![ ._-]?[FCKR])"),
+        "The degree stands on the wrong side of its scale.",
+        "Write `degF` for a reading, or `delta_degF` for a difference, and so for `degC`.",
+    ),
+)
 _CLOSERS = {"(": ")", "[": "]"}
 _IN_PHRASES = {"°": "deg", "degree": "deg", "degrees": "deg", "degs": "deg", "δ": "delta"}
 
@@ -43,11 +67,14 @@ class Word:
 
 
 def words_of(text: str) -> list[Word]:
-    if len(text) > LONGEST and len(text.strip()) > LONGEST:
+    if len(text) > LONGEST or text.count("(") + text.count("[") > _MOST_BRACKETS:
         raise TextFault("This is too long to be a unit.", "Write a unit such as `kip*in`.")
     cleaned = plain(text).rstrip()
     if cleaned.strip() in ("", "-", "1", "[-]", "(-)", "—"):
         return []
+    for pattern, message, hint in _SLIPS:
+        if slip := pattern.search(cleaned):
+            raise TextFault(message, hint, *slip.span("at"))
     parser = _Parser(cleaned)
     words = parser.product()
     if parser.at < len(cleaned):
@@ -82,6 +109,8 @@ class _Parser:
             if self.text[self.at :].lstrip(" ")[:1] in ("", ")", "]"):
                 self.take(_SPACE)
                 return words
+            if self.text[self.at] in "'\"":
+                raise self.unexpected()
             times = self.take(_TIMES)
             if dividing and times and times[1] in ("*", "×"):
                 raise TextFault(

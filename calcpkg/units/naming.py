@@ -44,7 +44,7 @@ KINDS = {
     _of(mass=1): Kind("a mass"),
     _of(mass=1, length=-3): Kind("a density", "{M}/{L}^3", "kg/m^3"),
     _of(mass=1, length=2): Kind("a mass moment of inertia"),
-    _of(mass=1, time=-1): Kind("a mass flow", "{M}/s", "kg/s"),
+    _of(mass=1, time=-1): Kind("a mass flow or damping", "{M}/s", "kg/s"),
     _of(time=1): Kind("a time"),
     _of(time=-1): Kind("a rate (one over time)"),
     _of(time=-1, cycle=1): Kind("a frequency in cycles", "Hz", "Hz"),
@@ -117,7 +117,7 @@ def in_force_or_mass(dimension: Dimension) -> dict[str, Exponent]:
     """The exponents that are not zero, in force instead of mass where that leaves less time."""
     powers = dict(zip(BASES, dimension.bases, strict=True))
     mass = powers.pop("mass")
-    if not mass or abs(powers["time"] + 2 * mass) > abs(powers["time"]):
+    if not mass or abs(float(powers["time"] + 2 * mass)) > abs(float(powers["time"])):
         powers = {"mass": mass, **powers}
     else:
         powers = {"force": mass, **powers}

@@ -13,7 +13,7 @@ _MOST_DIGITS = 60
 _LARGEST_EXPONENT = 400
 
 _FRACTION = re.compile(
-    r"(?:(?P<whole>[0-9]+)(?: *- *| +|(?![0-9])))?"
+    r"(?:(?P<whole>[0-9]+)(?:-| +|(?![0-9])))?"
     r"(?:(?P<top>[0-9]+)(?P<bar>[/⁄])(?P<bottom>[0-9]+)(?![0-9]|[.,][0-9])|(?P<glyph>[¼-¾⅐-⅞]))"
 )
 _DIGITS = re.compile(

@@ -5,7 +5,16 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from calcpkg.diagnostics import TextFault
-from calcpkg.units.dimension import MARKS, PRESSURE, TEMPERATURE, Dimension, Exponent
+from calcpkg.units.dimension import (
+    ANGLE,
+    BASES,
+    MARKS,
+    PRESSURE,
+    PURE,
+    TEMPERATURE,
+    Dimension,
+    Exponent,
+)
 from calcpkg.units.naming import KINDS, LENGTH, MOMENT, POWER, SPEED, describe, in_force_or_mass
 from calcpkg.units.product import product
 from calcpkg.units.reader import UnitReader
@@ -40,9 +49,11 @@ _STRESSES = {
     ("N", "m"): "Pa", ("kN", "m"): "kPa",
 }  # fmt: skip
 # A unit made of other words is offered only by the operands, not by the rest of the calc.
-_EVERYDAY = frozenset(
-    "in ft mm cm m lbf kip N kN MN psi ksi MPa lbm kg s Hz rpm rad deg W kW hp Btu hr h".split()
-) | {"degF", "degC", "K", "degR", "J", "kJ"}
+_EVERYDAY = frozenset((
+    "in", "ft", "mm", "cm", "m", "lbf", "kip", "N", "kN", "MN", "psi", "ksi", "MPa", "lbm", "kg",
+    "s", "hr", "h", "Hz", "rpm", "rad", "deg", "W", "kW", "hp", "Btu", "J", "kJ",
+    "degF", "degC", "K", "degR",
+))  # fmt: skip
 _MASSES = ("lbm", "slug", "slinch", "kg", "gram", "tonne")
 _BY_LEVEL = {
     Level.PLAIN: ("degR", "K"),
@@ -51,8 +62,14 @@ _BY_LEVEL = {
     Level.GAUGE: ("psig", "kPag"),
     Level.ABSOLUTE: ("psia", "kPaa"),
 }
-_MARKED_WORDS = {"turn": "rev", "activity": "Bq", "absorbed_dose": "Gy", "equivalent_dose": "Sv"}
-_MASS = 1  # Its place in `Dimension.bases`.
+_MARKED_WORDS = dict(zip(MARKS, ("rad", "cycle", "rev", "Bq", "Gy", "Sv"), strict=True))
+_STRENGTHS = ("ksi", "Msi", "MPa", "GPa", "N/mm^2")
+_DEFLECTIONS = {"in^4": "in", "mm^4": "mm", "cm^4": "mm"}
+_FORCE = MOMENT / LENGTH
+_UNIT_WEIGHT = PRESSURE / LENGTH
+_DENSITY = PRESSURE / SPEED**2
+_DAMPING = _FORCE / SPEED
+_MASS = BASES.index("mass")
 
 
 class _Family(NamedTuple):
@@ -68,8 +85,9 @@ def preferred_unit(
 ) -> Unit:
     """`seen` holds the operands' units, then the other inputs'. The other system's are ignored."""
     system = system or next((unit.system for unit in seen if unit.system), "si")
-    dimension = _without_stray_marks(dimension)
-    if dimension.is_pure:
+    if any(dimension.marks) and (dimension.is_pure or all(u.dimension != dimension for u in seen)):
+        dimension = _without_stray_marks(dimension)
+    if dimension.is_pure and dimension.fits(PURE):
         kind = KINDS.get(dimension)
         return _unit(kind.si) if kind else NO_UNIT
     seen = [unit for unit in seen if unit.system in (system, None) and not unit.dimension.is_pure]
@@ -81,52 +99,63 @@ def preferred_unit(
     # The first unit with a mass in it, or else a length, is nearly always an operand's.
     base = _MASS if dimension.bases[_MASS] else 0
     lead = next((unit for unit in seen if unit.dimension.bases[base]), None)
+    if dimension == PRESSURE and lead and _is_bulk_pressure(lead, seen):
+        fitting = [u for u in seen if u.dimension == PRESSURE and u.text not in _STRENGTHS]
+        family = _family(dimension, system, [lead, *seen[:2]])
+        return _plain(fitting[0]) if fitting else _built(dimension, family)
+    if dimension == _DAMPING and any(u.dimension in (_FORCE, _FORCE / LENGTH) for u in seen[:2]):
+        family = _family(dimension, system, seen)
+        return _outright(dimension, lead, seen) or _unit(f"{family.force}*s/{family.length}")
     if dimension.bases == MOMENT.bases:
-        if lead and lead.dimension == POWER and dimension.mark("angle"):
+        if lead and lead.dimension == POWER and dimension == MOMENT / ANGLE:
             dimension = MOMENT  # Power over angular speed is a torque.
         elif dimension == MOMENT and lead and _is_energy(lead, seen):
             return _energy(lead, seen, system)
-        seen = [u for u in seen if u.dimension.bases != MOMENT.bases or _has_force(u)]
+        seen = [u for u in seen if u.dimension.bases != MOMENT.bases or not _heat(u)]
     return _outright(dimension, lead, seen) or _built(dimension, _family(dimension, system, seen))
 
 
 @lru_cache(maxsize=1024)
 def _without_stray_marks(dimension: Dimension) -> Dimension:
     """An angle or a cycle stays only where it names the quantity. Turns stay: 2π hangs on them."""
+    bare = dimension.without("angle", "cycle")
     options = (dimension, dimension.without("cycle"), dimension.without("angle"))
-    return next((kept for kept in options if kept in KINDS), dimension.without("angle", "cycle"))
+    kept = next((option for option in options if option in KINDS), bare)
+    return kept if kept.fits(dimension) else dimension
 
 
 def _outright(dimension: Dimension, lead: Unit | None, seen: Sequence[Unit]) -> Unit | None:
     fitting = [unit for unit in seen if unit.dimension == dimension]
     # A deflection comes from a span in feet and a section in inches, and is wanted in inches.
     if dimension == LENGTH and seen and seen[0].dimension != LENGTH:
-        section = next((u for u in seen if u.dimension.bases == _SECTION.bases), None)
-        if section and len(section.terms) == 1 and section.terms[0].exponent == 4:
-            return _unit(section.terms[0].name.replace("cm", "mm"))
+        for unit in seen:
+            if unit.text in _DEFLECTIONS:
+                return _unit(_DEFLECTIONS[unit.text])
     for unit in fitting:
         names = [term.name for term in unit.terms]
         everyday = _EVERYDAY.issuperset(names) and len(set(names)) == len(names)
         if everyday or lead is None or seen.index(unit) <= seen.index(lead):
-            # A plain pressure worked out from psig is in psi.
-            return unit if unit.level is Level.PLAIN else _unit(unit.text[:-1])
+            return _plain(unit)
     return None
 
 
-_SECTION = LENGTH**4
+def _plain(unit: Unit) -> Unit:
+    """A plain pressure worked out from `psig` or `bara` is in `psi` or `bar`."""
+    return unit if unit.level is Level.PLAIN else _unit(unit.text[:-1])
 
 
-def _has_force(unit: Unit) -> bool:
-    return (
-        len(unit.terms) > 1 and not any(t.name in _MASSES for t in unit.terms) and not _heat(unit)
-    )
+def _is_bulk_pressure(lead: Unit, seen: Sequence[Unit]) -> bool:
+    """The pressure of soil, fluid or a floor load, which a steel's `ksi` does not suit."""
+    if lead.dimension == _FORCE:
+        return any(unit.text in ("ft^2", "m^2") for unit in seen[:2])
+    return lead.dimension in (_UNIT_WEIGHT, _DENSITY)
 
 
 def _heat(unit: Unit) -> bool:
     """Whether one of its words is an energy, a power or electrical."""
     for term in unit.terms:
         word = _word_dimension(term.name)
-        if word in (MOMENT, POWER) or (word and word.bases[4]):
+        if word in (MOMENT, POWER) or (word and word.bases[BASES.index("current")]):
             return True
     return False
 

@@ -33,7 +33,8 @@ _NOT_ONE_VALUE = (
     (
         r"(?:(?<=[^\W\d]) +-|(?<![^\W\d])(?<![\^*({])-|\bto\b|\.\.+|…|~|—) *\.?[0-9]",
         "This is a range or a subtraction, and one value is needed.",
-        "Give the value that governs, or make each end a row under `cases`.",
+        "Give the value that governs, or make each end a row under `cases`. "
+        "A mixed number is written `1-1/2`.",
     ),
     (
         r"(?:[+*×÷=]|(?<![^\W\d])x) *\(?\.?[0-9]|^ *(?:[/^]|\*\*) *\(?[0-9]",

@@ -9,6 +9,7 @@ from calcpkg.diagnostics import TextFault, did_you_mean, listed
 from calcpkg.units.characters import plain, quoted
 from calcpkg.units.dimension import Exponent
 from calcpkg.units.expression import WORD, Word, words_of
+from calcpkg.units.naming import describe
 from calcpkg.units.product import Factor, product
 from calcpkg.units.quantity import read_quantity
 from calcpkg.units.registry import named_unit
@@ -16,6 +17,7 @@ from calcpkg.units.unit import Level, Quantity, Term, Unit
 from calcpkg.units.vocabulary import PREFIXES, Beside, Entry, Joined, Question, Sense, vocabulary
 
 _GRAMMAR = ("per", "sq", "square", "squared", "cu", "cubic", "cubed", "sqrt", "and", "or", "not")
+_SIZES = (Level.PLAIN, Level.DIFFERENCE)
 
 
 class UnitReader:
@@ -58,7 +60,7 @@ class UnitReader:
         """Settle an ambiguous word or add a new one. Offsets in a fault are into `meaning`."""
         word = plain(spelling).strip()
         sense = _sense(word)
-        if sense is None and (not WORD.fullmatch(word) or word.lower() in _GRAMMAR):
+        if not all(map(WORD.fullmatch, word.split(" ", 1 if sense else 0))) or word in _GRAMMAR:
             raise TextFault(
                 f"{quoted(spelling)} cannot be the name of a unit.",
                 "Define one word of letters, as in `lb: lbf` or `bag: 94 lbf`.",
@@ -82,10 +84,10 @@ class UnitReader:
         if not re.match(r" *(?!1 */ *[^\d ])[-+]?[\d.¼-¾⅐-⅞]", plain(meaning)):
             return self._factors(meaning)
         amount = self.quantity(meaning)
-        if not 1e-30 < amount.si < 1e30 or amount.unit.level is Level.READING:
+        if not 1e-30 < amount.si < 1e30 or amount.unit.level not in _SIZES:
             raise TextFault(
                 f"{quoted(meaning.strip())} cannot be the size of a unit.",
-                "Give an amount above zero that is no temperature reading, as in `bag: 94 lbf`.",
+                "Give an amount above zero in a plain unit, as in `bag: 94 lbf`.",
             )
         scale = amount.exact * amount.unit.scale
         unit = replace(amount.unit, text=word, terms=(Term(word, word),), scale=scale)
@@ -98,8 +100,6 @@ class UnitReader:
 
     def _factors(self, text: str) -> list[Factor]:
         words = words_of(text)
-        if len(words) > 1 and any(word.spelling in "'\"" for word in words[1:2]):
-            _refuse_stray_mark(words)
         return [factor for word in words for factor in self._in_context(word, words)]
 
     def _in_context(self, word: Word, words: Sequence[Word]) -> list[Factor]:
@@ -120,7 +120,7 @@ class UnitReader:
         if len(words) == 1 or exponent.denominator > 1:
             return None
         rule = vocabulary().beside.get((_name(word.spelling), int(exponent)))
-        others = (other for other in words if other is not word)
+        others = (part for other in words if other is not word for part in _parts(other))
         if rule and all(_is_among(other, rule.neighbours) for other in others):
             return rule
         return None
@@ -135,9 +135,7 @@ class UnitReader:
             case Entry():
                 return [(named_unit(sense.name), exponent)]
             case Joined():
-                parts = [replace(word, spelling=name, own=Fraction(n)) for name, n in sense.parts]
-                parts[-1] = replace(parts[-1], own=parts[-1].own * word.own)
-                return [factor for part in parts for factor in self._word(part)]
+                return [factor for part in _parts(word) for factor in self._word(part)]
             case Question():
                 if sense in self._settled:
                     return _raised(self._settled[sense], exponent)
@@ -154,18 +152,20 @@ class UnitReader:
     def _unknown(self, word: Word) -> TextFault:
         typed = quoted(word.spelling)
         if others := vocabulary().apart_from_case(word.spelling):
-            senses = [vocabulary().senses[other] for other in others]
-            if len(senses) == 1 and isinstance(senses[0], Question):
-                others = list(senses[0].choices)
+            choices: list[str] = []
+            for other in others:
+                sense = vocabulary().senses[other]
+                choices += sense.choices if isinstance(sense, Question) else [other]
             return TextFault(
-                f"{typed} is not a unit as it stands: capitals matter, as `m` is milli and `M` mega.",
-                f"Write {_either(others)}.",
+                f"{typed} is not a unit: capitals matter, as `m` is milli and `M` is mega.",
+                f"Write {_either(choices)}.",
                 word.start,
                 word.end,
             )
         otherwise = "If it is a unit of your own, add it to `units.define`, as in `bag: 94 lbf`."
         known = [spelling for spelling in vocabulary().senses if spelling.isidentifier()]
-        hint = did_you_mean(word.spelling, [*known, *self._defined], otherwise)
+        hint = did_you_mean(word.spelling, [*known, *self._defined])
+        hint = f"{hint} {otherwise}".strip()
         return TextFault(f"{typed} is not a known unit.", hint, word.start, word.end)
 
 
@@ -175,21 +175,32 @@ def _sense(typed: str) -> Sense | None:
     if typed in words.senses or len(typed) < 2:
         return words.senses.get(typed)
     spellings = words.apart_from_case(typed)
-    if typed[0] == "M" and typed[1:].islower():  # Whoever types `Mpa` chose the capital.
-        spellings = [spelling for spelling in spellings if spelling[0] == "M"] or spellings
     if len(spellings) != 1:
         return None
     spelling = spellings[0]
-    if typed[0] != spelling[0]:
-        # The first letter may be a prefix in what was typed (`pA`), or in what it would become.
-        prefixed = spelling[1:] in words.senses and not isinstance(words.senses[spelling], Question)
-        if typed[0] in PREFIXES and typed[0].islower() and typed[1].isupper() and typed[0] != "k":
-            return None
-        if prefixed and spelling[0] in "mMnpPu" and len(spelling) < 5 and spelling != "min":
-            return None
-        if spelling[0] == "M" and not spelling.isupper():
-            return None
+    if typed[0] != spelling[0] and (_may_be_prefixed(typed) or _needs_its_case(spelling)):
+        return None
     return words.senses[spelling]
+
+
+def _may_be_prefixed(typed: str) -> bool:
+    """`pA` is a picoampere, which the vocabulary lacks, and not a slip for `Pa`."""
+    return typed[0] in PREFIXES and typed[0].islower() and typed[1].isupper()
+
+
+def _needs_its_case(spelling: str) -> bool:
+    """Milli is not mega, and `US` and `NA` are not microseconds and nanoamperes."""
+    if spelling[0] == "M":
+        return not spelling.isupper() or spelling[1:] in vocabulary().senses
+    return spelling[0] in "mnu" and spelling != "min" and spelling[1:] in vocabulary().senses
+
+
+def _parts(word: Word) -> list[Word]:
+    sense = _sense(word.spelling)
+    if not isinstance(sense, Joined):
+        return [word]
+    *first, last = (replace(word, spelling=name, own=Fraction(n)) for name, n in sense.parts)
+    return [*first, replace(last, own=last.own * word.own)]
 
 
 def _name(spelling: str) -> str:
@@ -200,14 +211,6 @@ def _name(spelling: str) -> str:
 def _is_among(word: Word, neighbours: frozenset[str]) -> bool:
     name = _name(word.spelling)
     return name in neighbours or f"{name}^{word.own * word.outer}" in neighbours
-
-
-def _refuse_stray_mark(words: Sequence[Word]) -> None:
-    """In `kip'` the mark is a foot, but in `in"` or `°'` it is a slip."""
-    first, mark = words[:2]
-    if mark.outer > 0 and _name(first.spelling) in ("in", "ft", "deg"):
-        hint = "Write feet and inches as `5'-6\"`, and an angle as `30°15'`."
-        raise TextFault(f"This `{mark.spelling}` follows no number.", hint, mark.start, mark.end)
 
 
 def _raised(factors: Sequence[Factor], power: Exponent) -> list[Factor]:
@@ -225,8 +228,6 @@ def _either(choices: Sequence[str]) -> str:
 
 
 def _ask(word: Word, choices: Sequence[str], definable: bool) -> TextFault:
-    from calcpkg.units.naming import describe
-
     explained = [f"`{c}` ({describe(UnitReader().unit(c).dimension)})" for c in choices]
     hint = f"Write {listed(explained, 'or')}"
     if definable:

@@ -79,8 +79,7 @@ class Vocabulary:
         """One spelling for each sense that `typed` would have in another case."""
         spellings = self.by_lower_case.get(typed.lower(), [])
         by_sense = {self.senses[spelling]: spelling for spelling in reversed(spellings)}
-        units = [word for sense, word in by_sense.items() if not isinstance(sense, Question)]
-        return sorted(units or by_sense.values())
+        return sorted(by_sense.values())
 
 
 @cache

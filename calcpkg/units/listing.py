@@ -1,0 +1,80 @@
+"""The vocabulary as Markdown, for the end of `docs/units.md`.
+
+`python -m calcpkg.units.listing docs/units.md` brings that page up to date.
+"""
+
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from calcpkg.units.digits import shortest_number
+from calcpkg.units.dimension import BASES
+from calcpkg.units.display import unit_text
+from calcpkg.units.naming import in_force_or_mass
+from calcpkg.units.registry import named_unit
+from calcpkg.units.unit import Term
+from calcpkg.units.vocabulary import Joined, Question, vocabulary
+
+MARKER = "<!-- Generated from calcpkg/units/vocabulary.txt by python -m calcpkg.units.listing -->"
+_SI = dict(zip(("force", *BASES), ("N", "m", "kg", "s", "K", "A", "mol"), strict=True))
+
+
+def updated(page: str) -> str:
+    """`page`, with all that follows the marker written afresh."""
+    return "\n".join([page.partition(MARKER)[0] + MARKER, *_lines(), ""])
+
+
+def _lines() -> Iterator[str]:
+    words = vocabulary()
+    spellings: dict[Joined | Question, list[str]] = {}
+    for spelling, sense in words.senses.items():
+        if isinstance(sense, Joined | Question):
+            spellings.setdefault(sense, []).append(spelling)
+    yield from _table("## Words that ask", "Typed", "Write one of")
+    for sense, typed in spellings.items():
+        if isinstance(sense, Question):
+            yield _row(_code(typed), _code(sense.choices))
+    yield from _table("## Words that depend on their neighbours", "Word", "Beside only", "Reading")
+    for (word, exponent), rule in words.beside.items():
+        reading = ("asks: " if len(rule.choices) > 1 else "") + _code(rule.choices)
+        yield _row(_code([_text([(word, exponent)])]), _code(sorted(rule.neighbours)), reading)
+    yield from _table("## Words that stand for others", "Typed", "Read as")
+    for sense, typed in spellings.items():
+        if isinstance(sense, Joined):
+            yield _row(_code(typed), _code([_text(sense.parts)]))
+    yield from ("", "## All units")
+    for heading, rows in words.groups.items():
+        yield from _table(f"### {heading}", "Unit", "In SI", "With a prefix", "Also typed")
+        for entry, prefixes, others in rows:
+            multiples = _code(prefix + entry.name for prefix in prefixes)
+            also = _code(other.replace("~", " ") for other in others)
+            yield _row(_code([entry.name]), _in_si(entry.name), multiples, also)
+
+
+def _in_si(name: str) -> str:
+    unit = named_unit(name)
+    powers = sorted(in_force_or_mass(unit.dimension).items(), key=lambda pair: pair[1] < 0)
+    text = _text([(_SI[base], int(power)) for base, power in powers])
+    zero = f", from {float(unit.offset):.8g} K" if unit.offset else ""
+    return f"{shortest_number(unit.factor, 10)} {_code([text]) if text else ''}{zero}".strip()
+
+
+def _text(words: Sequence[tuple[str, int]]) -> str:
+    return unit_text([Term(word, word, exponent) for word, exponent in words])
+
+
+def _table(heading: str, *columns: str) -> list[str]:
+    return ["", heading, "", _row(*columns), "|" + "---|" * len(columns)]
+
+
+def _row(*cells: str) -> str:
+    return f"| {' | '.join(cells)} |"
+
+
+def _code(words: Iterable[str]) -> str:
+    return ", ".join(f"`{word}`" for word in words)
+
+
+if __name__ == "__main__":
+    page_path = Path(sys.argv[1])
+    page_path.write_text(updated(page_path.read_text("utf-8")), "utf-8", newline="\n")
