@@ -18,6 +18,7 @@ from calcpkg.engine.results import Results
 from calcpkg.output import file_stem
 from calcpkg.report import unpack
 from calcpkg.report.results_json import json_bytes
+from calcpkg.source.limits import MEGABYTE
 from calcpkg.version import __version__
 
 # The clock would make each build differ.
@@ -115,7 +116,7 @@ def _check_readable(files: list[_File], paths: list[str]) -> None:
         sizes.append((f"`{file.name}`", len(file.data), limit))
     for what, size, limit in sizes:
         if size > limit:
-            message = f"The PDF cannot hold {what}: the limit is {limit // unpack.MEGABYTE} MB."
+            message = f"The PDF cannot hold {what}: the limit is {limit // MEGABYTE} MB."
             faults.append(error(None, message, split))
     if faults:
         raise CalcError(*faults)

@@ -16,6 +16,7 @@ from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
 
 from calcpkg.diagnostics import CalcError, error
+from calcpkg.source.limits import DATA_BYTES, MEGABYTE
 
 if TYPE_CHECKING:
     from pypdf import PdfReader
@@ -24,9 +25,8 @@ MANIFEST = "manifest.json"
 MANIFEST_FORMAT = 1
 RESULTS = "results.json"
 
-MEGABYTE = 1_000_000
 MOST_FILES = 1000
-LARGEST_FILE = 50 * MEGABYTE
+LARGEST_FILE = DATA_BYTES
 LARGEST_RESULTS = 250 * MEGABYTE
 LARGEST_TOTAL = 500 * MEGABYTE
 _LARGEST_MANIFEST = 5 * MEGABYTE
@@ -73,21 +73,27 @@ def is_safe_path(path: str) -> bool:
     return plain and len(path) <= 1000 and not _UNSAFE_IN_PATH.search(path)
 
 
-def read_pdf(path: Path) -> bytes:
-    """The bytes of a file that at least starts like a PDF."""
+def read_file(path: Path, largest: int) -> bytes:
+    """A file named on the command line, unless it has more than `largest` bytes."""
     try:
         if not path.is_file():
             reason = "it is not a file" if path.exists() else "there is no such file"
-        elif path.stat().st_size > LARGEST_TOTAL:
-            reason = f"it is larger than the limit of {LARGEST_TOTAL // MEGABYTE} MB"
-        elif b"%PDF-" not in (data := path.read_bytes())[:1024]:
-            reason = "it is not a PDF"
+        elif path.stat().st_size > largest:
+            reason = f"it is larger than the limit of {largest // MEGABYTE} MB"
         else:
-            return data
+            return path.read_bytes()
     except OSError as failure:
         reason = (failure.strerror or "the system refused").lower()
-    hint = "Give a PDF that `calcpkg build` wrote."
-    raise CalcError(error(None, f"Cannot read {path}: {reason}.", hint))
+    raise CalcError(error(None, f"Cannot read {path}: {reason}."))
+
+
+def read_pdf(path: Path) -> bytes:
+    """The bytes of a file that at least starts like a PDF."""
+    data = read_file(path, LARGEST_TOTAL)
+    if b"%PDF-" not in data[:1024]:
+        hint = "Give a PDF that `calcpkg build` wrote."
+        raise CalcError(error(None, f"{path} is not a PDF.", hint))
+    return data
 
 
 @contextmanager

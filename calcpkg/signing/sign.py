@@ -1,0 +1,205 @@
+"""A built PDF, a role and a key in; the same PDF with one more PAdES signature out."""
+
+import io
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from urllib.parse import urlsplit
+
+from asn1crypto import cms, x509
+from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.sign.fields import MDPPerm, SigSeedSubFilter
+from pyhanko.sign.signers import PdfSignatureMetadata, PdfSigner, Signer
+from pyhanko.sign.signers.pdf_signer import DSSContentSettings, SigDSSPlacementPreference
+from pyhanko.sign.timestamps import HTTPTimeStamper
+from pyhanko_certvalidator import ValidationContext, errors
+
+from calcpkg.diagnostics import CalcError, did_you_mean, error, listed
+from calcpkg.report.signature_fields import field_name
+from calcpkg.report.unpack import Stored, printable, unpack
+from calcpkg.signing import certificates
+from calcpkg.signing.signatures import Signatures, read_signatures
+from calcpkg.signing.stamp import SignatureStamp
+from calcpkg.signing.trust import Trust
+
+_TIMESTAMP_SECONDS = 15
+_AFRESH = "Build it again and start with the first role."
+
+# Inside the signed bytes, so that the last signature still covers the whole file.
+_WITH_THE_SIGNATURE = DSSContentSettings(
+    include_vri=False, placement=SigDSSPlacementPreference.TOGETHER_WITH_SIGNATURE
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """With roots in `trust`, every signer must be trusted. Only `timestamp_url` and
+    `embed_revocation` use the network."""
+
+    role: str
+    allow_failing: bool = False
+    timestamp_url: str | None = None
+    embed_revocation: bool = False
+    trust: Trust = field(default_factory=Trust)
+
+
+def sign_pdf(pdf: bytes, name: str, signer: Signer, request: Request) -> tuple[bytes, Signatures]:
+    """The signed bytes, checked as `verify` would, and their signatures. `name` is for errors."""
+    certificate, now = signer.signing_cert, datetime.now(UTC)
+    if unfit := certificates.unfit_to_sign(certificate, now):
+        message = f"The certificate of {certificates.holder(certificate)} {unfit}."
+        raise CalcError(error(None, message, "Sign with a current signing certificate."))
+    if request.trust.revocation_lists:
+        request = replace(request, trust=_with_roots(request.trust, signer))
+    stored = unpack(pdf, name)
+    failing = _check_calc(stored, name, request)
+    earlier = read_signatures(pdf, stored.roles, request.trust)
+    _check_earlier(earlier, name, request.trust)
+    _check_turn(earlier, name, request.role, certificate)
+
+    metadata = PdfSignatureMetadata(
+        field_name=field_name(request.role),
+        name=certificates.holder(certificate),
+        reason=_reason(request.role, certificate, failing),
+        subfilter=SigSeedSubFilter.PADES,
+        # The first signature forbids every later change except further signatures.
+        certify=not earlier.made,
+        docmdp_permissions=MDPPerm.FILL_FORMS,
+        signer_key_usage=certificates.signing_uses(certificate),
+    )
+    if request.embed_revocation:
+        settings = _with_roots(request.trust, signer).settings(fetch=True)
+        metadata = replace(
+            metadata,
+            embed_validation_info=True,
+            validation_context=ValidationContext(**settings),
+            dss_settings=_WITH_THE_SIGNATURE,
+        )
+    stamp = SignatureStamp(certificate=certificate, moment=now, failing=failing)
+    timestamper = _Timestamper(request.timestamp_url) if request.timestamp_url is not None else None
+    try:
+        writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+        pen = PdfSigner(metadata, signer, timestamper=timestamper, stamp_style=stamp)
+        signed: bytes = pen.sign_pdf(writer, existing_fields_only=True).getvalue()
+    except CalcError:
+        raise
+    except Exception as failure:  # From the PDF, the certificates, the network or a token.
+        raise _refusal(name, *_explain(failure)) from None
+    return signed, _check_outcome(signed, name, stored, request.trust)
+
+
+def _refusal(name: str, why: str, hint: str) -> CalcError:
+    return CalcError(error(None, f"{name} was not signed: {why}.", hint))
+
+
+def _check_calc(stored: Stored, name: str, request: Request) -> bool:
+    """Refuse a build that may not be signed, and say whether its criteria fail."""
+    if stored.overrides or stored.results.get("overrides"):
+        hint = "Put the values in the calc file and build it without `--set`."
+        raise _refusal(name, "it was built with `--set`", hint)
+    if stored.unlisted:
+        why = f"`{printable(stored.unlisted[0])}` was attached after the build"
+        raise _refusal(name, why, _AFRESH)
+    failing = stored.results.get("status") != "pass"
+    if failing and not request.allow_failing:
+        hint = "Correct the calc, or add `--allow-failing` to sign it as it is."
+        raise _refusal(name, "a criterion fails", hint)
+    return failing
+
+
+def _check_earlier(earlier: Signatures, name: str, trust: Trust) -> None:
+    if faults := earlier.integrity_faults + earlier.order_faults + earlier.independence_faults:
+        raise _refusal(name, faults[0], _AFRESH)
+    if trust.roots and earlier.trust_faults:
+        raise _refusal(name, earlier.trust_faults[0], "`calcpkg verify` tells more.")
+
+
+def _check_turn(earlier: Signatures, name: str, role: str, certificate: x509.Certificate) -> None:
+    roles, waiting = [printable(each) for each in earlier.roles], earlier.unsigned
+    if role not in earlier.roles:
+        known = f"Its roles are {listed([f'`{each}`' for each in roles])}." if roles else ""
+        raise _refusal(name, f"it has no role `{role}`", did_you_mean(role, roles, known))
+    if role not in waiting:
+        hint = f"`{printable(waiting[0])}` signs next." if waiting else "Every role has signed."
+        raise _refusal(name, f"it already has the signature of `{role}`", hint)
+    if role != waiting[0]:
+        why = f"`{printable(waiting[0])}` must sign before `{role}`"
+        raise _refusal(name, why, f"The order is {', '.join(roles)}.")
+    for signature in earlier.made:
+        if certificates.same_identity(signature.certificate, certificate):
+            why = f"{signature.name} already signed it as `{printable(signature.role)}`"
+            raise _refusal(name, why, "One identity cannot hold two roles; someone else must sign.")
+
+
+def _check_outcome(signed: bytes, name: str, stored: Stored, trust: Trust) -> Signatures:
+    """A signature cannot be taken back, so none is written that `verify` would reject."""
+    outcome = read_signatures(signed, stored.roles, trust)
+    if outcome.integrity_faults:
+        hint = "Check that the certificate belongs to the key."
+        raise _refusal(name, outcome.integrity_faults[-1], hint)
+    if trust.roots and outcome.trust_faults:
+        hint = "Use a current certificate, and give each authority with `--trust`."
+        raise _refusal(name, outcome.trust_faults[-1], hint)
+    return outcome
+
+
+def _reason(role: str, certificate: x509.Certificate, failing: bool) -> str:
+    reason = f"Signed as {role}" + ", with failing criteria" * failing
+    return reason + ". Trial key: not an approval" * certificates.is_trial(certificate)
+
+
+def _with_roots(trust: Trust, signer: Signer) -> Trust:
+    """Revocation is judged along a chain, which ends at the key's own root if none is given."""
+    roots = trust.roots or tuple(each for each in signer.cert_registry if each.self_signed != "no")
+    if not roots:
+        message = "Revocation cannot be checked without the authority's certificate."
+        raise CalcError(error(None, message, "Give it with `--trust`."))
+    return replace(trust, roots=roots)
+
+
+def _explain(failure: BaseException) -> tuple[str, str]:
+    """Why signing failed, and a hint."""
+    cause = failure.__cause__ or failure
+    if isinstance(cause, errors.RevokedError):
+        whose = "the certificate" if cause.is_ee_cert else "an authority's certificate"
+        when = certificates.utc_text(cause.revocation_dt)
+        return f"{whose} was revoked on {when}", "Ask its authority for a new one."
+    if isinstance(cause, errors.InsufficientRevinfoError):
+        why = "the authority's revocation service could not be reached, or gave no usable answer"
+        return why, "Try again later, or sign without `--embed-revocation`."
+    if isinstance(cause, errors.PathError | errors.ValidationError):
+        why = "the signer or the timestamp server has no valid chain to a trusted authority"
+        return why, "Give each authority's certificate with `--trust`."
+    why = "the key could not make a signature in it"
+    return why, "Check that the key is meant for signing, and that any token is plugged in."
+
+
+class _Timestamper(HTTPTimeStamper):
+    """An RFC 3161 client whose every failure is one plain error."""
+
+    def __init__(self, url: str) -> None:
+        try:
+            parts = urlsplit(url)
+        except ValueError:
+            parts = urlsplit("")
+        if parts.scheme not in ("http", "https") or not parts.hostname:
+            message = "The timestamp server needs an address that starts with `http` or `https`."
+            raise CalcError(error(None, message, "Your certificate authority publishes one."))
+        super().__init__(url, timeout=_TIMESTAMP_SECONDS)
+        # The address may hold a password.
+        self._server = parts.netloc.rpartition("@")[2]
+
+    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
+        try:
+            token = await super().async_timestamp(message_digest, md_algorithm)
+            stamped = token["content"]["encap_content_info"]["content"].parsed["message_imprint"]
+            if stamped["hashed_message"].native == message_digest:
+                return token
+            what = "stamped something else"
+        except Exception as failure:  # Network errors, and whatever a wrong answer provokes.
+            cause = failure.__cause__ or failure
+            unreachable = (
+                isinstance(cause, OSError) and cause.errno or isinstance(cause, TimeoutError)
+            )
+            what = "could not be reached" if unreachable else "gave no valid timestamp"
+        message = f"The timestamp server {self._server} {what}, so nothing was signed."
+        raise CalcError(error(None, message, "Check the address, or sign without `--timestamp`."))

@@ -1,0 +1,166 @@
+"""A PDF and its roles in; its signatures, and what is wrong with them, out."""
+
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from itertools import combinations
+from typing import Any
+
+from asn1crypto import x509
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.diff_analysis import ModificationLevel
+from pyhanko.sign.fields import enumerate_sig_fields
+from pyhanko.sign.validation import (
+    EmbeddedPdfSignature,
+    validate_pdf_signature,
+    validate_pdf_timestamp,
+)
+from pyhanko.sign.validation.status import SignatureCoverageLevel
+from pyhanko_certvalidator import ValidationContext
+
+from calcpkg.report.signature_fields import field_name
+from calcpkg.report.unpack import printable
+from calcpkg.signing.certificates import holder, is_trial, same_identity
+from calcpkg.signing.trust import Standing, Trust, standing
+
+
+@dataclass(frozen=True)
+class Signature:
+    """`fault` is empty when the signature holds: it is sound, and nothing it covers has changed.
+
+    `role` is the field's name when the field is none of the calc's. `claimed_time` is the signer's
+    own word.
+    """
+
+    role: str
+    certificate: x509.Certificate = field(repr=False)
+    name: str
+    trial: bool
+    claimed_time: datetime | None
+    fault: str
+    standing: Standing
+
+    def __str__(self) -> str:
+        return f"the signature of `{printable(self.role)}`"
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """A PDF's signatures in the order they were made. Every fault is a clause of a sentence."""
+
+    roles: tuple[str, ...]
+    made: tuple[Signature, ...] = ()
+    file_faults: tuple[str, ...] = ()
+
+    @property
+    def unsigned(self) -> list[str]:
+        signed = {signature.role for signature in self.made}
+        return [role for role in self.roles if role not in signed]
+
+    @property
+    def integrity_faults(self) -> list[str]:
+        broken = [f"{each} does not hold: {each.fault}" for each in self.made if each.fault]
+        return [*self.file_faults, *broken]
+
+    @property
+    def trust_faults(self) -> list[str]:
+        doubted = (each for each in self.made if each.standing.fault)
+        return [f"{each} is not trusted: {each.standing.fault}" for each in doubted]
+
+    @property
+    def order_faults(self) -> list[str]:
+        faults, waiting = [], list(self.roles)
+        for signature in self.made:
+            if signature.role not in waiting:
+                faults.append(f"{signature} belongs to none of the calc's roles")
+                continue
+            if signature.role != waiting[0]:
+                faults.append(f"{signature} was made before `{printable(waiting[0])}` had signed")
+            waiting.remove(signature.role)
+        return faults
+
+    @property
+    def independence_faults(self) -> list[str]:
+        return [
+            f"{one.name} signed as both `{printable(one.role)}` and `{printable(other.role)}`"
+            for one, other in combinations(self.made, 2)
+            if same_identity(one.certificate, other.certificate)
+        ]
+
+
+def read_signatures(pdf: bytes, roles: Sequence[str], trust: Trust) -> Signatures:
+    """Examine every signature. A PDF that is too damaged for that has this as its fault."""
+    try:
+        reader = PdfFileReader(io.BytesIO(pdf))
+        by_field = {field_name(role): role for role in roles}
+        made = tuple(
+            _examine(signature, by_field.get(signature.field_name, signature.field_name), trust)
+            for signature in reader.embedded_regular_signatures
+        )
+        faults = (*_field_faults(reader, by_field), *_later_faults(reader, pdf))
+    except Exception:  # Every layer beneath has exceptions of its own for bad structure.
+        fault = "the file is damaged or was rewritten, so its signatures cannot be read"
+        return Signatures(tuple(roles), file_faults=(fault,))
+    return Signatures(tuple(roles), made, faults)
+
+
+def _examine(signature: EmbeddedPdfSignature, role: str, trust: Trust) -> Signature:
+    status = validate_pdf_signature(signature, ValidationContext(trust_roots=[]))
+    level = status.modification_level
+    if not status.intact:
+        fault = "the signed bytes were changed"
+    elif not status.valid:
+        fault = "it was not made with the key of its certificate"
+    elif not status.docmdp_ok or level is None or level > ModificationLevel.FORM_FILLING:
+        fault = "the pages or attachments were changed after it"
+    else:
+        fault = ""
+    certificate = status.signing_cert
+    same_identity(certificate, certificate)  # A key that cannot be read is damage; find it here.
+    sound = status.intact and status.valid
+    return Signature(
+        role=role,
+        certificate=certificate,
+        name=holder(certificate),
+        trial=is_trial(certificate),
+        claimed_time=status.signer_reported_dt,
+        fault=fault,
+        standing=standing(signature, trust) if sound else Standing("it does not hold"),
+    )
+
+
+def _field_faults(reader: PdfFileReader, roles: dict[str, str]) -> Iterator[str]:
+    """A field can show any picture, so each visible one must be a role's, signed or empty."""
+    signed = {signature.field_name for signature in reader.embedded_regular_signatures}
+    stamped = {signature.field_name for signature in reader.embedded_timestamp_signatures}
+    names = set()
+    for name, value, reference in enumerate_sig_fields(reader):
+        names.add(name)
+        if value is not None and name not in signed and (name in roles or name not in stamped):
+            yield f"the field `{printable(name)}` holds something that is not a signature"
+        elif roles and name not in roles and _may_show(reference.get_object()):
+            yield f"the field `{printable(name)}` was added to the pages"
+    for name, role in roles.items():
+        if name not in names:
+            yield f"the signature field of `{printable(role)}` is missing"
+
+
+def _may_show(field: Any) -> bool:
+    left, bottom, right, top = field["/Rect"] if "/Rect" in field else (0, 0, 0, 0)
+    return "/Kids" in field or (left != right and bottom != top)
+
+
+def _later_faults(reader: PdfFileReader, pdf: bytes) -> Iterator[str]:
+    """After the last signature, only timestamps and revocation data may be added."""
+    for stamp in reader.embedded_timestamp_signatures:
+        status = validate_pdf_timestamp(stamp, ValidationContext(trust_roots=[]), skip_diff=True)
+        if not (status.intact and status.valid):
+            yield "a timestamp on the whole document is damaged"
+    if not reader.embedded_signatures:
+        return
+    last = reader.embedded_signatures[-1]
+    if last.coverage == SignatureCoverageLevel.ENTIRE_REVISION:
+        revised = last.signed_revision < reader.xrefs.total_revisions - 1
+        if not (revised and "/DSS" in reader.root and pdf.rstrip().endswith(b"%%EOF")):
+            yield "something was added to the file after its last signature"
