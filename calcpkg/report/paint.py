@@ -60,34 +60,50 @@ def paint_equations(
 
     A symbol or number links to the anchor `targets[name]`, if the document has that anchor.
     """
-    anchors = {anchor for page in document.pages for anchor in page.anchors}
-    destinations = {
-        name: pydyf.String(anchor).data for name, anchor in targets.items() if anchor in anchors
-    }
-    codes = _Codes()
-    fonts = None
+    painter = EquationPainter()
     for page, reference in zip(document.pages, pdf.page_references, strict=True):
-        placed = [(boxes[key], corners) for key, corners in page.anchors.items() if key in boxes]
-        if not placed:
-            continue
-        pdf_page = _resolved(pdf, reference)
-        top = page.height * _POINTS_PER_PIXEL
-        # WeasyPrint leaves the page's y axis pointing down.
-        operators = [f"q 1 0 0 -1 0 {top:f} cm 0 g"]
-        for box, corners in placed:
-            x = corners[0] * _POINTS_PER_PIXEL
-            y = top - corners[1] * _POINTS_PER_PIXEL - box.height
-            drawing, named = _drawing(box, x, y, codes)
-            operators.append(drawing)
-            for left, baseline, part in named:
-                if part.name in destinations:
-                    link = _link(part, left, baseline, destinations[part.name])
+        operators = [
+            painter.operators(page, boxes[key], x * _POINTS_PER_PIXEL, y * _POINTS_PER_PIXEL)
+            for key, (x, y, *_) in page.anchors.items()
+            if key in boxes
+        ]
+        if operators:
+            stream = _resolved(pdf, _resolved(pdf, reference)["Contents"])
+            stream.stream.append("\n".join(operators).encode("ascii"))
+    painter.finish(document, pdf, targets)
+
+
+class EquationPainter:
+    """Paints the boxes of one PDF, wherever in a page's content their operators are put.
+
+    Some readers extract text in the order of painting, so a box is best put among its neighbours.
+    """
+
+    def __init__(self) -> None:
+        self._codes = _Codes()
+        self._named: dict[Any, list[tuple[float, float, Box]]] = {}
+
+    def operators(self, page: Any, box: Box, left: float, top: float) -> str:
+        """Content for outside a text object, in points from the page's top left, y downwards."""
+        height = page.height * _POINTS_PER_PIXEL
+        drawing, named = _drawing(box, left, height - top - box.height, self._codes)
+        self._named.setdefault(page, []).extend(named)
+        return f"q 1 0 0 -1 0 {height:.3f} cm 0 g\n{drawing}\nQ"
+
+    def finish(self, document: Any, pdf: Any, targets: Mapping[str, str]) -> None:
+        """Embed the font, and link each name to its anchor in `targets`."""
+        if not self._codes.codes:
+            return
+        anchors = {anchor for page in document.pages for anchor in page.anchors}
+        places = {name: pydyf.String(x).data for name, x in targets.items() if x in anchors}
+        embedded = _embedded_font(pdf, self._codes.codes)
+        for page, reference in zip(document.pages, pdf.page_references, strict=True):
+            pdf_page = _resolved(pdf, reference)
+            _resolved(pdf, _resolved(pdf, pdf_page["Resources"])["Font"])[_RESOURCE] = embedded
+            for x, y, part in self._named.get(page, ()):
+                if part.name in places:
+                    link = _link(part, x, y, places[part.name])
                     pdf_page.setdefault("Annots", pydyf.Array()).append(_added(pdf, link))
-        operators.append("Q")
-        _resolved(pdf, pdf_page["Contents"]).stream.append("\n".join(operators).encode("ascii"))
-        fonts = _resolved(pdf, _resolved(pdf, pdf_page["Resources"])["Font"])
-    if fonts is not None and codes.codes:
-        fonts[_RESOURCE] = _embedded_font(pdf, codes.codes)
 
 
 def _drawing(

@@ -70,7 +70,7 @@ def operator_joint(operator: str, style: Style) -> Joint:
 @lru_cache(maxsize=256)
 def _quiet_times(dot: bool, style: Style) -> Joint:
     """A product shown by a dot or a thin space. At the start of a line it needs its cross."""
-    gap = Box((0.04 if style.level else 0.11) * style.size)
+    gap = Box((0.04 if style.level else 0.15 if dot else 0.11) * style.size)
     within = unseen("·", style.size, gap.width)
     if dot:
         # Wider than the dot in a unit, so that `kip·ft` holds together and `a · b` does not.

@@ -11,7 +11,7 @@ import weasyprint
 from fontTools.ttLib import TTFont
 from PIL import Image, ImageOps
 
-from calcpkg.report.paint import paint_equations
+from calcpkg.report.paint import EquationPainter, paint_equations
 from calcpkg.typeset.equations import Typesetter
 
 STRESS = "sigma = M / S * 0.9296^2 = 1777140 lbf*in / 50 in^3 = 24.00 ksi"
@@ -132,3 +132,17 @@ def test_the_same_boxes_give_the_same_bytes(rows):
 
 def test_a_document_with_no_equation_gets_no_font():
     assert not pages_of(painted("<div></div>", {}))[0]["/Resources"]["/Font"]
+
+
+def test_a_painter_puts_a_box_in_the_order_of_the_page(stress):
+    document = weasyprint.HTML(string='<p style="margin-top:60pt">After</p>').render()
+    (page,), painter = document.pages, EquationPainter()
+    paint_page = page.paint
+
+    def paint(stream, scale):
+        stream.stream.append(painter.operators(page, stress, MARGIN, MARGIN))
+        paint_page(stream, scale)
+
+    page.paint = paint
+    pdf = document.write_pdf(finisher=lambda document, pdf: painter.finish(document, pdf, {}))
+    assert pages_of(pdf)[0].extract_text().split()[-3:] == ["24.00", "ksi", "After"]

@@ -190,7 +190,8 @@ FORMS = [
     "sqrt({}) * abs({})",
     "if(x > 0, {}, {})",
     "max({}, -{})",
-    "integral({}, x, 0, {})",
+    "integral(x, x, {}, {})",
+    "integral({} * {}, x, 0, L)",
 ]
 LEAVES = [
     "x",
