@@ -129,18 +129,18 @@ def _drawing(
     operators = [
         f"BT 1 0 0 1 {x:.3f} {y:.3f} Tm /Span <</ActualText <feff{_utf16(box.text.strip())}>>> BDC"
     ]
-    pen = size = 0.0
-    rise = None
+    pen, size, rise = 0, 0.0, None
     for dx, dy, run in [(start, 0.0, blank), *runs, (max(start, end), 0.0, blank)]:
         if run.size != size:
             size = run.size
             operators.append(f"/{_RESOURCE} {size:g} Tf")
         if dy != rise:
             rise = dy
-            operators.append(f"{dy:.3f} Ts")
-        step = round(dx - pen, 2)
-        pen += step
-        operators.append(f"{step} 0 Td <{codes.string(run)}> Tj")
+            operators.append(f"{dy:.2f} Ts")
+        # Each step is from the last rounded place, so that rounding does not add up.
+        place = round(dx * 100)
+        operators.append(f"{(place - pen) / 100:.2f} 0 Td<{codes.string(run)}>Tj")
+        pen = place
     return "\n".join([*operators, "EMC ET", *rules]), named
 
 

@@ -10,7 +10,7 @@ from calcpkg.typeset.elements import Element, Row, SmallFraction, glued
 from calcpkg.typeset.glyphs import Style, last_glyph, letters, space, unseen
 from calcpkg.typeset.symbols import PRIME, Symbol
 from calcpkg.units.display import unit_runs
-from calcpkg.units.unit import Quantity, Unit
+from calcpkg.units.unit import Quantity
 
 _MINUS = "−"
 _SUPERSCRIPTS = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
@@ -48,10 +48,12 @@ def symbol_box(symbol: Symbol, style: Style, name: str = "", exponent: Box = EMP
 def quantity(value: Quantity, style: Style, name: str = "") -> Element:
     """The digits as they are, then the unit. `name` is what the number stands for."""
     digits = value.digits.replace("-", _MINUS)
-    number = _ratio(digits, style) if "/" in digits else _decimal(digits, style)
-    element = number
-    if unit_runs(value.unit):
-        element = Row(number, [(TIGHT, Element(_unit(value.unit, style)))])
+    if "/" in digits:
+        element = _ratio(digits, style)
+    else:
+        element = Element(_decimal(digits, style), simple=digits.replace(".", "").isdecimal())
+    if value.unit.terms:
+        element = Row(element, [(TIGHT, Element(_unit(unit_runs(value.unit), style)))])
     if name:
         box = element.box
         element.box = Box(box.width, box.height, box.depth, box.text, box.parts, name)
@@ -69,7 +71,8 @@ def _ratio(digits: str, style: Style) -> Element:
     return ratio
 
 
-def _decimal(digits: str, style: Style) -> Element:
+@lru_cache(maxsize=4096)
+def _decimal(digits: str, style: Style) -> Box:
     mantissa, _, power = digits.lower().partition("e")
     whole, point, decimals = mantissa.partition(".")
     if len(whole.lstrip(_MINUS)) > 4:
@@ -85,13 +88,12 @@ def _decimal(digits: str, style: Style) -> Element:
         above = beside(unseen("^", style.script().size), letters(power, style.script()))
         ten = shapes.scripted(letters("10", style), style, above=above)
         box = beside(box, space(0.12, style), letters("×", style), space(0.12, style), ten)
-    return Element(box, simple=not power and not digits.startswith(_MINUS))
+    return box
 
 
 @lru_cache(maxsize=1024)
-def _unit(unit: Unit, style: Style) -> Box:
+def _unit(runs: tuple[tuple[str, bool], ...], style: Style) -> Box:
     """The unit and the space before it, of which a degree of angle has none."""
-    runs = unit_runs(unit)
     first = runs[0][0]
     angle = first.startswith("°") and not first[1:2].isalpha()
     # After a thin space, `0.5 1/s` would pass for 0.51/s.
