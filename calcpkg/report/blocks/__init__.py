@@ -1,0 +1,1 @@
+"""The blocks of a calc, each printed into the flow of pages."""

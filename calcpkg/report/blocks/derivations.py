@@ -1,0 +1,183 @@
+"""Formulas, functions and histories: each as its description, its equations and its notes."""
+
+from collections.abc import Iterable, Sequence
+
+from calcpkg.engine.results import Derivation, HistoryRecord, Line
+from calcpkg.formula.tree import Call, Name
+from calcpkg.report import notation
+from calcpkg.report.blocks.givens import definition_row, source_of
+from calcpkg.report.blocks.tables import FIRST_OF_MANY, PRINTED_WHOLE, print_untabulated
+from calcpkg.report.context import Context
+from calcpkg.report.page.drawing import Drawing, Lettering, paragraph
+from calcpkg.report.page.flow import Flow
+from calcpkg.report.page.grid import Cell, Grid, Head, Row, cells, print_grid, titled
+from calcpkg.report.page.grid import without_empty_columns as trimmed
+from calcpkg.report.page.runs import Runs, joined, muted, width_of, words, wrap
+from calcpkg.report.prose import phrase, sentence
+from calcpkg.source import model
+from calcpkg.units.digits import format_number
+
+INDENT = 18.0
+LEAD_SIZE = 9.5
+NOTE_SIZE = 8.5
+_NUMBER_ROOM = 40.0
+_ROW_GAP = 4.0
+_WHY = {"governs": "which governs", "chosen": "as an example", "first": "the first row"}
+
+
+def lead_lines(left: Runs, right: Runs, width: float) -> list[Drawing]:
+    """The words above an equation, with its source against the right margin."""
+    beside = width_of(right, NOTE_SIZE)
+    if beside > width / 3:
+        left, right, beside = joined((left, right), " "), (), 0.0
+    lines = paragraph(left, LEAD_SIZE, width - beside - 12)
+    if right:
+        lines = lines or [Drawing(1.26 * LEAD_SIZE)]
+        baseline = lines[0].texts[0].baseline if left else 0.92 * LEAD_SIZE
+        lines[0].texts.append(Lettering(width - beside, baseline, NOTE_SIZE, right))
+    for line in lines:
+        line.keep = True
+    return lines
+
+
+def equation_rows(
+    context: Context, lines: Sequence[Line], width: float, number: str = ""
+) -> list[Drawing]:
+    rows: list[Drawing] = []
+    for box in context.typesetter.display(lines, width - INDENT - _NUMBER_ROOM):
+        above = max(box.height, 7.5)
+        row = Drawing(_ROW_GAP + above + max(box.depth, 2.5))
+        row.equations.append((INDENT, _ROW_GAP + above - box.height, box))
+        if number and not rows:
+            label = wrap(words(f"({number})"), LEAD_SIZE, width)
+            row.write(label, width, _ROW_GAP + above - label[0].above, LEAD_SIZE, "right")
+        rows.append(row)
+    return rows
+
+
+def note_lines(notes: Iterable[Runs], width: float) -> list[Drawing]:
+    lines = [line for note in notes for line in paragraph(muted(note), NOTE_SIZE, width, INDENT)]
+    return [Drawing(2.5, keep=True), *lines] if lines else []
+
+
+def unverified_note(context: Context, names: Sequence[str]) -> Runs:
+    if not names:
+        return ()
+    return (notation.UNVERIFIED, *words(" Rests on unverified "), *context.symbol_list(names))
+
+
+def _print_numbered(
+    context: Context,
+    flow: Flow,
+    entry: model.Definition,
+    lines: Sequence[Line],
+    notes: Iterable[Runs],
+    aside: Runs = (),
+) -> None:
+    name, mark, width = entry.name.value, context.outline.mark(entry), flow.paper.measure
+    lead = joined((phrase(context, entry.description), aside), "  ")
+    rows = equation_rows(context, lines, width, mark.number)
+    used = context.results.uses.get(name, ())
+    rows[0].uses += [context.anchors[other] for other in used if other in context.anchors]
+    after = note_lines(notes, width)
+    rows[-1].keep = bool(after)
+    strips = [*lead_lines(lead, source_of(context, entry), width), *rows, *after]
+    strips[0].anchors.append((mark.anchor, 0, 0, width, strips[0].height))
+    with flow.barred(name in context.changes.names):
+        flow.draw(strips, "formula")
+
+
+def _worked_for(context: Context, derivation: Derivation) -> Runs:
+    if not derivation.row:
+        return ()
+    why = _WHY[derivation.row_reason]
+    return words(f"Worked for {context.row_text(derivation.row)}, {why}", "italic", "muted")
+
+
+def print_formulas(context: Context, flow: Flow, formulas: Sequence[model.Formula]) -> None:
+    for formula in formulas:
+        name = formula.name.value
+        derivation = context.results.derivations[name]
+        notes = [sentence(context, note) for note in derivation.notes]
+        notes.append(unverified_note(context, context.values[name].unverified))
+        aside = _worked_for(context, derivation)
+        _print_numbered(context, flow, formula, derivation.lines, notes, aside)
+    print_untabulated(context, flow, (formula.name.value for formula in formulas))
+
+
+def print_functions(context: Context, flow: Flow, functions: Sequence[model.Function]) -> None:
+    for function in functions:
+        call = Call(function.name.value, tuple(map(Name, function.parameters)))
+        note: Runs = ()
+        if function.empirical is not None:
+            taken = [
+                context.symbol(name.value, linked=False) + words(" in ") + notation.unit(unit)
+                for name, unit in function.empirical
+                if unit.text
+            ]
+            gives = notation.unit(function.unit) if function.unit else ()
+            result = words("the result is in ") + gives if gives else ()
+            note = words("Empirical: ") + joined((joined(taken, ", "), result), "; ") + words(".")
+        line = Line(call, (("=", function.expression.tree),))
+        _print_numbered(context, flow, function, [line], [note])
+
+
+def print_histories(context: Context, flow: Flow, histories: Sequence[model.History]) -> None:
+    for history in histories:
+        name = history.name.value
+        record = context.results.histories[name]
+        method = (
+            f"Integrated by {record.method}, to a relative tolerance of "
+            f"{_small(record.tolerance)}, and again to {_small(record.tighter_tolerance)} as a check."
+        )
+        aside = words(f"Time history “{name}”", "italic", "muted")
+        _print_numbered(context, flow, history, record.lines, [words(method)], aside)
+        with flow.barred(name in context.changes.names):
+            _print_runs(context, flow, history, record)
+
+
+def _small(number: float) -> str:
+    mantissa, _, exponent = f"{number:.1e}".partition("e")
+    return notation.number_text(f"{mantissa.removesuffix('.0')}e{exponent}") if number else "0"
+
+
+def _print_runs(
+    context: Context, flow: Flow, history: model.History, record: HistoryRecord
+) -> None:
+    states = [definition_row(context, s, Cell(source_of(context, s))) for s in history.states]
+    described = any(cell.runs for row in states for cell in row.cells[1:])
+    if described:
+        print_grid(flow, trimmed(Grid(titled("State", "Description", "Source"), states)))
+    start = words("Initial values")
+    heads = [
+        *titled("Case"),
+        *(Head(context.symbol(state.name.value), "centre", start) for state in history.states),
+        Head(words("End time"), "centre"),
+        *titled("Ended by"),
+        Head(words("Steps"), "centre"),
+        Head(words("Largest relative change under the tighter tolerance"), "centre"),
+    ]
+    runs = record.runs if len(record.runs) <= PRINTED_WHOLE else record.runs[:FIRST_OF_MANY]
+    rows = [
+        Row(
+            [
+                Cell(words(context.row_text(run.row))),
+                *map(notation.quantity_cell, (*run.starts, run.end_time)),
+                Cell(words("Stop condition" if run.stopped else "Time limit")),
+                notation.number_cell(str(run.steps)),
+                *cells(notation.DASH if run.change is None else words(_small(run.change))),
+            ]
+        )
+        for run in runs
+    ]
+    notes = []
+    if len(runs) < len(record.runs):
+        worst = format_number(max(run.change or 0.0 for run in record.runs), 2)
+        notes.append(
+            words(
+                f"The first {len(runs)} of {len(record.runs)} runs. The largest relative change in "
+                f"any run is {notation.number_text(worst)}."
+            )
+        )
+    anchors = [] if described else [row.anchor for row in states]
+    print_grid(flow, trimmed(Grid(heads, rows, anchors=anchors, notes=notes)))

@@ -1,0 +1,191 @@
+"""What a calc takes as given: inputs, cases, curves, imports, assumptions and references."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calcpkg.report import notation
+from calcpkg.report.blocks.tables import PRINTED_WHOLE, frame_of, print_automatic
+from calcpkg.report.context import Context
+from calcpkg.report.outline import definition_anchor
+from calcpkg.report.page.drawing import Drawing, paragraph
+from calcpkg.report.page.flow import Flow
+from calcpkg.report.page.grid import Cell, Grid, Head, Row, cells, print_grid, titled
+from calcpkg.report.page.grid import without_empty_columns as trimmed
+from calcpkg.report.page.runs import Runs, joined, width_of, words
+from calcpkg.report.prose import phrase, print_prose
+from calcpkg.source import model
+
+_NOT_VERIFIED = words("Unverified", "bold", "alert")
+_CURVE_POINTS_DOWN = 8
+_CURVE_POINTS_ACROSS = 4
+
+
+def source_of(context: Context, definition: model.Definition) -> Runs:
+    flag = () if definition.verified else _NOT_VERIFIED
+    return joined((context.cite(definition.source), flag), "; ")
+
+
+def definition_row(context: Context, definition: model.Definition, *rest: Cell) -> Row:
+    """The row that defines a name: its symbol and description, and then `rest`."""
+    name = definition.name.value
+    lead = cells(
+        context.flagged_symbol(name, linked=False), phrase(context, definition.description)
+    )
+    return Row([*lead, *rest], definition_anchor(name), name in context.changes.names)
+
+
+def print_inputs(context: Context, flow: Flow, inputs: Sequence[model.Input]) -> None:
+    rows = []
+    for given in inputs:
+        source = source_of(context, given)
+        if given.replaced is not None:
+            was = words("; the file has ") + notation.quantity(given.replaced)
+            source = joined((words("Changed by --set", "bold", "alert") + was, source), " ")
+        row = definition_row(context, given, notation.quantity_cell(given.quantity), Cell(source))
+        rows.append(row if given.replaced is None else row._replace(kind="marked"))
+    heads = [*titled("Symbol", "Description"), Head(words("Value"), "centre"), *titled("Source")]
+    print_grid(flow, trimmed(Grid(heads, rows)))
+
+
+def print_cases(context: Context, flow: Flow, tables: Sequence[model.CaseTable]) -> None:
+    for table in tables:
+        with flow.barred(table.name.value in context.changes.names):
+            _print_case_table(context, flow, table)
+
+
+def _print_case_table(context: Context, flow: Flow, table: model.CaseTable) -> None:
+    name = table.name.value
+    frame = frame_of(context, table, table.title)
+    title = frame.title or words(f"Data for each {context.root_table(table)}", "italic")
+    source = words("Source: ") + context.cite(table.source) if table.source else ()
+    anchors = [*frame.anchors, definition_anchor(name)]
+    frame = replace(frame, title=title, anchors=anchors, notes=[source] if source else [])
+    left = [column for column in table.columns if column.name.value not in context.tabulated_in]
+    legend = []
+    for column in table.columns:
+        elsewhere = context.tabulated_in.get(column.name.value)
+        unit, where = notation.unit(column.unit), context.link_to(elsewhere)
+        legend.append(
+            definition_row(context, column, *cells(unit, source_of(context, column), where))
+        )
+    tells_more = any(row.cells[i].runs for row in legend for i in (1, 3, 4))
+    has_legend = tells_more or len(left) < len(legend) or any(row.changed for row in legend)
+    if not has_legend:
+        anchors += [row.anchor for row in legend]
+    heads = titled("Symbol", "Description", "Unit", "Source", "Values in")
+    if left:
+        print_automatic(context, flow, [context.values[c.name.value] for c in left], frame)
+    elif not legend:
+        rows = [Row(cells(words(label))) for label in table.labels[:PRINTED_WHOLE]]
+        print_grid(flow, replace(frame, heads=titled(table.label_heading or name), rows=rows))
+    if has_legend:
+        print_grid(
+            flow, trimmed(replace(Grid((), ()) if left else frame, heads=heads, rows=legend))
+        )
+
+
+def print_curves(context: Context, flow: Flow, curves: Sequence[model.Curve]) -> None:
+    """Each curve's points, in pairs of columns side by side."""
+    for curve in curves:
+        name, count = curve.name.value, len(curve.x.digits)
+        step = -(-count // (2 * PRINTED_WHOLE))
+        points = sorted({*range(0, count, step), count - 1})
+        across = min(_CURVE_POINTS_ACROSS, -(-len(points) // _CURVE_POINTS_DOWN))
+        down = -(-len(points) // across)
+        rows = []
+        for start in range(down):
+            row = [
+                notation.number_cell(c.digits[at])
+                for at in points[start::down]
+                for c in (curve.x, curve.y)
+            ]
+            rows.append(Row(row + [Cell()] * (2 * across - len(row))))
+        note = f"Linear interpolation between {count} points, with no extrapolation."
+        if step > 1:
+            note += f" One point in {step} is printed; the attached sources have all of them."
+        source = source_of(context, curve)
+        flag = () if curve.verified else (notation.UNVERIFIED,)
+        title = words("Curve ") + context.symbol(name, linked=False) + flag
+        grid = Grid(
+            [_curve_head(column) for column in (curve.x, curve.y)] * across,
+            rows,
+            title=joined((title, phrase(context, curve.description)), ": "),
+            anchors=[definition_anchor(name)],
+            notes=[words(note) + (words(" Source: ") + source if source else ())],
+            keys=0,
+        )
+        with flow.barred(name in context.changes.names):
+            print_grid(flow, grid)
+
+
+def _curve_head(column: model.Column) -> Head:
+    name, unit = column.name.value, notation.unit(column.unit)
+    shown = notation.symbol(name) if name.isidentifier() else words(name)
+    return Head(shown + ((*words(" ("), *unit, *words(")")) if unit else ()), "centre")
+
+
+def import_status(context: Context, key: str) -> Runs:
+    other = context.results.imports[key]
+    if other.status != "pass":
+        return words("That calculation FAILS its criteria.", "bold", "alert")
+    if not other.verdicts:
+        return words("That calculation has no criteria.")
+    return words("That calculation meets its criteria.")
+
+
+def print_imports(context: Context, flow: Flow, imports: Sequence[model.Import]) -> None:
+    for origin in imports:
+        key, mark = origin.key.value, context.outline.mark(origin)
+        other = context.results.imports[key]
+        rows = []
+        for imported in origin.values:
+            value = context.values[imported.name.value]
+            shown = Cell(words(f"One for each {' and '.join(value.tables)}"))
+            if not value.tables:
+                shown = notation.measured_cell(value.printed(), value.unit)
+            there = words(f"{imported.remote.value} in {mark.label}")
+            flag = _NOT_VERIFIED if value.unverified else ()
+            row = definition_row(context, imported, shown, Cell(joined((there, flag), "; ")))
+            rows.append(row._replace(changed=row.changed or key in context.changes.names))
+        heads = [
+            *titled("Symbol", "Description"),
+            Head(words("Value"), "centre"),
+            *titled("Origin"),
+        ]
+        title = words(f"Imported from {mark.label}", "bold") + words(
+            f", {other.calc.document.title}"
+        )
+        notes = [import_status(context, key)]
+        print_grid(flow, trimmed(Grid(heads, rows, "", title, [mark.anchor], notes)))
+
+
+def print_assumptions(
+    context: Context, flow: Flow, assumptions: Sequence[model.Assumption]
+) -> None:
+    for assumption in assumptions:
+        mark = context.outline.mark(assumption)
+        flag = "" if assumption.verified else " <strong class=alert>† Unverified</strong>"
+        with flow.barred(assumption.key.value in context.changes.names):
+            flow.html(f"<div class=assumption><h6 id={mark.anchor}>{mark.label}{flag}</h6>")
+            print_prose(context, flow, assumption.text)
+            if assumption.justification is not None:
+                why = words("Justification: ", "italic") + phrase(context, assumption.justification)
+                flow.html(f"<p>{flow.inline(why)}</p>")
+            flow.html("</div>")
+
+
+def print_references(context: Context, flow: Flow, references: Sequence[model.Reference]) -> None:
+    size, strips = 10.0, []
+    marks = [context.outline.mark(reference) for reference in references]
+    indent = 10 + max(width_of(words(mark.label), size) for mark in marks)
+    for reference, mark in zip(references, marks, strict=True):
+        citation = phrase(context, reference.citation) or notation.DASH
+        lines = [*paragraph(citation, size, flow.paper.measure, indent), Drawing(3.5)]
+        lines[0].parts.append((0, 0, paragraph(words(mark.label), size, indent)[0]))
+        lines[0].anchors.append((mark.anchor, 0, 0, flow.paper.measure, lines[0].height))
+        for line in lines[:-1]:
+            line.keep = len(lines) < 8
+            if reference.key.value in context.changes.names:
+                line.bars.append((0, line.height))
+        strips += lines
+    flow.draw(strips, "references")

@@ -1,0 +1,129 @@
+"""What every block needs in order to print: the results, their numbering, and how names look."""
+
+from collections.abc import Iterable, Iterator
+
+from calcpkg.engine.results import Results, Row, Value
+from calcpkg.formula.tree import Call, Name, Node, Number, walk
+from calcpkg.report import notation
+from calcpkg.report.extras import Changes, Extras
+from calcpkg.report.outline import Outline, definition_anchor
+from calcpkg.report.page.runs import Run, Runs, joined, words
+from calcpkg.source import model
+from calcpkg.typeset.equations import Typesetter
+
+EQUATION_SIZE = 10.5
+_NAMES_LISTED = 12
+
+
+class Context:
+    """`values` includes columns that nothing uses. `anchors` holds every name's definition."""
+
+    def __init__(self, results: Results, extras: Extras) -> None:
+        self.results = results
+        self.calc = calc = results.calc
+        self.extras = extras
+        self.changes = extras.changes or Changes(old_revision="")
+        self.outline = Outline(calc)
+        self.typesetter = Typesetter(results.symbols, EQUATION_SIZE)
+        self._small_typesetter = Typesetter(results.symbols, 9.5)
+        self.case_tables = {table.name.value: table for table in calc.entries(model.CaseTable)}
+        self.values = dict(self._columns()) | dict(results.values)
+        self.definitions = {found.name.value: found for found in self._definitions()}
+        self.anchors = {
+            name: definition_anchor(name) for name in (*self.definitions, *self.case_tables)
+        }
+        for history in calc.entries(model.History):
+            self.anchors.setdefault(history.time.value, definition_anchor(history.name.value))
+        self.tabulated_in: dict[str, model.Table] = {}
+        for block in calc.blocks():
+            for column in block.flat_columns() if isinstance(block, model.Table) else ():
+                if column.name is not None and isinstance(block, model.Table):
+                    self.tabulated_in.setdefault(column.name.value, block)
+        self.plots = iter(results.plots)
+        self.comparisons = iter(results.comparisons)
+        self.images: dict[str, model.Image] = {}
+
+    def root_table(self, table: model.CaseTable) -> str:
+        """The table whose rows this one has."""
+        while table.rows_of is not None:
+            table = self.case_tables[table.rows_of]
+        return table.name.value
+
+    def labels(self, table: str) -> tuple[str, ...]:
+        return self.results.tables.get(table) or self.case_tables[table].labels
+
+    def row_text(self, row: Row) -> str:
+        return " / ".join(row.values())
+
+    def symbol(self, name: str, linked: bool = True) -> Runs:
+        link = f"#{self.anchors[name]}" if linked and name in self.anchors else ""
+        return notation.symbol(self.results.symbols.get(name, name), link)
+
+    def flagged_symbol(self, name: str, linked: bool = True) -> Runs:
+        """The symbol, with a dagger if it is or rests on unverified input."""
+        value = self.values.get(name)
+        flagged = value is not None and (value.unverified or not value.definition.verified)
+        return self.symbol(name, linked) + ((notation.UNVERIFIED,) if flagged else ())
+
+    def symbol_list(self, names: Iterable[str], most: int = _NAMES_LISTED) -> Runs:
+        every = list(names)
+        more = words(f" and {len(every) - most} more") if len(every) > most else ()
+        return joined(map(self.symbol, every[:most]), ", ") + more
+
+    def unverified_names(self) -> list[str]:
+        """What is itself unverified, here or in the calc that it is imported from."""
+        own = (name for name, found in self.definitions.items() if not found.verified)
+        return list(dict.fromkeys((*own, *self.results.unverified)))
+
+    def math(self, node: Node, small: bool = False) -> Runs:
+        """An expression within a line of text."""
+        if isinstance(node, Name):
+            return self.symbol(node.name)
+        typesetter, width = (self._small_typesetter, 240) if small else (self.typesetter, 400)
+        return (Run("", box=typesetter.inline(node, width)),)
+
+    def anchors_in(self, node: Node) -> Iterator[str]:
+        """The definitions that an expression refers to."""
+        for part in walk(node):
+            name = ""
+            if isinstance(part, Name):
+                name = part.name
+            elif isinstance(part, Call):
+                name = part.function
+            elif isinstance(part, Number):
+                name = part.stands_for
+            if name in self.anchors:
+                yield self.anchors[name]
+
+    def cite(self, citation: model.Citation | None) -> Runs:
+        if citation is None:
+            return ()
+        mark = self.outline.cited.get(citation.key)
+        if mark is None:
+            return self.symbol(citation.key)
+        label = mark.label.replace(" ", "\N{NO-BREAK SPACE}")
+        if citation.place:
+            closing = "]" if label.endswith("]") else ""
+            label = f"{label.removesuffix(']')}, {citation.place}{closing}"
+        return words(label, colour="link", link=f"#{mark.anchor}")
+
+    def link_to(self, thing: object) -> Runs:
+        mark = self.outline.mark(thing)
+        return words(mark.label, colour="link", link=f"#{mark.anchor}")
+
+    def image_address(self, image: model.Image) -> str:
+        address = f"calc:/{image.file.sha256}"
+        self.images[address] = image
+        return address
+
+    def _columns(self) -> Iterator[tuple[str, Value]]:
+        for table in self.case_tables.values():
+            for column in table.columns:
+                rows = (self.root_table(table),)
+                yield column.name.value, Value(column, column.unit, rows, column.values)
+
+    def _definitions(self) -> Iterator[model.Definition]:
+        yield from (value.definition for value in self.values.values())
+        for entry in self.calc.entries(model.Definition):
+            yield entry
+            yield from entry.states if isinstance(entry, model.History) else ()

@@ -1,0 +1,139 @@
+"""A calc's numbering: what each section, table, figure and equation is called, and its anchor."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from calcpkg.source import model
+
+
+class Mark(NamedTuple):
+    """`label` is how prose cites the thing (`Table 5.1`); `number` is the `5.1` of it."""
+
+    label: str
+    number: str
+    anchor: str
+
+
+class Heading(NamedTuple):
+    mark: Mark
+    title: str
+    depth: int
+
+    @property
+    def lead(self) -> str:
+        """What stands before the title."""
+        is_appendix = self.mark.label.startswith("Appendix")
+        return self.mark.label if is_appendix else self.mark.number
+
+
+def anchor(kind: str, key: str) -> str:
+    """A PDF destination's name, in ASCII."""
+    return f"{kind}.{re.sub(r'[^A-Za-z0-9_.]', lambda found: f'-{ord(found[0]):x}-', key)}"
+
+
+def definition_anchor(name: str) -> str:
+    return anchor("name", name)
+
+
+def criterion_anchor(key: str) -> str:
+    return anchor("criterion", key)
+
+
+def _letters(count: int) -> str:
+    """A to Z, then AA."""
+    before, last = divmod(count - 1, 26)
+    return (_letters(before) if before else "") + chr(ord("A") + last)
+
+
+class Outline:
+    """`cited` maps each key that `[@key]` may name to its mark."""
+
+    def __init__(self, calc: model.Calc) -> None:
+        self.headings: list[Heading] = []
+        self.captioned: dict[str, list[tuple[Mark, model.Prose | None]]] = {
+            "Table": [],
+            "Figure": [],
+        }
+        self._marks: dict[int, Mark] = {}
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._keys: list[tuple[int, str, Mark]] = []
+        for section in calc.sections:
+            number = self._next_top(section.appendix)
+            self._number_section(section, number, number, 1)
+        # Where a key is also a name, the reference or the id wins.
+        self.cited = {key: mark for _, key, mark in sorted(self._keys, key=lambda k: -k[0])}
+
+    def mark(self, thing: object) -> Mark:
+        """The mark of a section, block or entry; an empty one if it is not numbered."""
+        return self._marks.get(id(thing), Mark("", "", ""))
+
+    def add_appendix(self, title: str) -> Heading:
+        letter = self._next_top(appendix=True)
+        mark = Mark(f"Appendix {letter}", letter, anchor("section", letter))
+        self.headings.append(Heading(mark, title, 1))
+        return self.headings[-1]
+
+    def _next_top(self, appendix: bool) -> str:
+        kind = ("Appendix" if appendix else "Section", "")
+        self._counts[kind] += 1
+        return _letters(self._counts[kind]) if appendix else str(self._counts[kind])
+
+    def _number_section(self, section: model.Section, number: str, top: str, depth: int) -> None:
+        word = "Appendix" if number.isalpha() else "Section"
+        mark = Mark(f"{word} {number}", number, anchor("section", number))
+        self._record(section, mark, section.id.value if section.id else "", 1)
+        self.headings.append(Heading(mark, section.title.value, depth))
+        for block in section.content:
+            if isinstance(block, model.Entries):
+                for entry in block.entries:
+                    self._number_entry(entry, top)
+            elif not isinstance(block, model.Prose | model.Summary) and (block.id or block.title):
+                word = "Figure" if isinstance(block, model.Figure | model.Plot) else "Table"
+                self._caption(block, word, top, block.id.value if block.id else "", block.title)
+        for position, inner in enumerate(section.sections, 1):
+            self._number_section(inner, f"{number}.{position}", top, depth + 1)
+
+    def _number_entry(self, entry: model.Entry, top: str) -> None:
+        match entry:
+            case model.Formula() | model.Function() | model.History():
+                number, name = self._next("Equation", top), entry.name.value
+                self._record(
+                    entry, Mark(f"Eq. ({number})", number, definition_anchor(name)), name, 2
+                )
+            case model.Criterion():
+                number, key = self._next("Criterion", top), entry.id.value
+                self._record(
+                    entry, Mark(f"Criterion {number}", number, criterion_anchor(key)), key, 3
+                )
+            case model.Assumption():
+                number, key = self._next("Assumption", top), entry.key.value
+                self._record(
+                    entry, Mark(f"Assumption {number}", number, anchor("key", key)), key, 0
+                )
+            case model.Reference():
+                number, key = self._next("Reference", top), entry.key.value
+                self._record(entry, Mark(f"[{number}]", number, anchor("key", key)), key, 0)
+            case model.Import():
+                document, key = entry.calc.document, entry.key.value
+                label = f"{document.number.value} Rev. {document.revision}"
+                self._record(entry, Mark(label, "", anchor("import", key)), key, 1)
+            case model.CaseTable() if entry.title:
+                self._caption(entry, "Table", top, entry.name.value, entry.title)
+
+    def _caption(
+        self, thing: object, word: str, top: str, key: str, title: model.Prose | None
+    ) -> None:
+        number = self._next(word, top)
+        mark = Mark(f"{word} {number}", number, anchor(word.lower(), number))
+        self._record(thing, mark, key, 1)
+        self.captioned[word].append((mark, title))
+
+    def _next(self, kind: str, top: str) -> str:
+        self._counts[kind, top] += 1
+        return f"{top}.{self._counts[kind, top]}"
+
+    def _record(self, thing: object, mark: Mark, key: str, rank: int) -> None:
+        self._marks[id(thing)] = mark
+        if key:
+            self._keys.append((rank, key, mark))

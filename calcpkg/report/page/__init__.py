@@ -1,0 +1,1 @@
+"""Pages without calcs: fonts, measured text, drawings, tables, and the way through WeasyPrint."""
