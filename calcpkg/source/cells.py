@@ -58,7 +58,7 @@ class Notation:
         if self.doubtful and (found := _EITHER.match(cell)) and found[1] in self.doubtful:
             whole, decimal = found[0].replace(found[1], ""), found[0] + "0"
             raise TextFault(
-                f"In this table, the `{found[1]}` in `{found[0]}` could mark thousands or decimals.",
+                f"Here the `{found[1]}` in `{found[0]}` could mark thousands or decimals.",
                 f"Write `{whole}` for thousands, or `{decimal}` for decimals.",
                 *found.span(),
             )

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from fractions import Fraction
+from itertools import filterfalse
 
 import numpy as np
 
@@ -12,18 +12,15 @@ from calcpkg.diagnostics import Diagnostic, Text, TextFault
 from calcpkg.source.cells import SPREADSHEET_ERROR, Notation
 from calcpkg.source.grid import HEADING, NUMBER_START, Field
 from calcpkg.source.model import Column
-from calcpkg.source.overrides import kind_of_unit, same_kind
 from calcpkg.source.reader import Reader, need
-from calcpkg.units.digits import shortest_number
+from calcpkg.units.quantity import convert
 from calcpkg.units.unit import NO_UNIT, Level, Quantity, Unit
 
 # Numbers already spelled as they print, which need no quantity reader.
-_NUMBER = r"-?(?:[1-9][0-9]{0,29}+|0)(?:\.[0-9]{1,30}+)?+(?:e-?[1-9][0-9]?+)?+"
+_NUMBER = r"(?:-(?=[0.]*+[1-9]))?(?:[1-9][0-9]{0,29}+|0)(?:\.[0-9]{1,30}+)?+(?:e-?[1-9][0-9]?+)?+"
 _PLAIN = re.compile(_NUMBER)
 _ALL_PLAIN = re.compile(rf"(?:{_NUMBER}\n)*+")
 _PLACEHOLDERS = ("", "-", "–", "—", "?", "n/a", "na", "nan", "tbd")
-_PRESSURE_LEVELS = {Level.GAUGE, Level.ABSOLUTE}
-_CONVERTED_DIGITS = 15
 
 
 class CellFaults(Mapping[int, Diagnostic]):
@@ -84,15 +81,8 @@ def _measure(unit: Unit) -> tuple[object, ...]:
 def read_column(
     reader: Reader, name: Text, field: Field, unit: Unit | None, notation: Notation
 ) -> Column:
-    cells = field.cells
-    joined = "\n".join(cells) + "\n"
-    if notation.decimal_comma and notation.doubtful == "." and "." not in joined:
-        joined = joined.replace(",", ".")
-        cells = tuple(cell.replace(",", ".") for cell in cells)
-    elif "." in notation.doubtful:
-        joined = "?"
     faults = field.known_faults()
-    if not faults and joined.count("\n") == len(cells) and _ALL_PLAIN.fullmatch(joined):
+    if not faults and (cells := _plain_cells(field.cells, unit, notation)):
         values = np.fromiter(map(float, cells), np.float64, len(cells))
         return Column(name=name, unit=unit or NO_UNIT, values=values, digits=cells)
     if unit is None and not faults and _is_words(field.cells):
@@ -101,19 +91,41 @@ def read_column(
         return Column(
             name=name,
             unit=NO_UNIT,
-            values=np.full(len(cells), np.nan),
+            values=np.full(len(field.cells), np.nan),
             digits=field.cells,
-            faults=CellFaults(field, dict.fromkeys(range(len(cells)), TextFault(message, hint))),
+            faults=CellFaults(
+                field, dict.fromkeys(range(len(field.cells)), TextFault(message, hint))
+            ),
             is_text=True,
         )
     return _mixed_column(reader, name, field, unit, notation, faults)
 
 
+def _plain_cells(cells: tuple[str, ...], unit: Unit | None, notation: Notation) -> tuple[str, ...]:
+    """The cells with a decimal point if all are plain numbers, and otherwise none."""
+    joined = "\n".join(cells) + "\n"
+    if any(mark in joined for mark in _marks_to_check(unit, notation)):
+        return ()
+    if joined.count("\n") != len(cells):
+        return ()
+    if notation.decimal_comma:
+        joined = joined.replace(",", ".")
+        cells = tuple(joined.split("\n")[:-1])
+    return cells if _ALL_PLAIN.fullmatch(joined) else ()
+
+
+def _marks_to_check(unit: Unit | None, notation: Notation) -> str:
+    """Characters that send a cell to the quantity reader, however plain it looks."""
+    has_floor = unit is not None and unit.level in (Level.READING, Level.ABSOLUTE)
+    return notation.doubtful + ("-" if has_floor else "")
+
+
 def _is_words(cells: tuple[str, ...]) -> bool:
-    filled = [cell for cell in cells if cell.lower() not in _PLACEHOLDERS]
-    if any(map(SPREADSHEET_ERROR.fullmatch, filled)):
+    others = list(filterfalse(NUMBER_START.match, cells))
+    words = [cell for cell in others if cell.lower() not in _PLACEHOLDERS]
+    if any(map(SPREADSHEET_ERROR.fullmatch, words)):
         return False
-    return 2 * sum(1 for cell in filled if not NUMBER_START.match(cell)) > len(filled)
+    return len(words) > len(cells) - len(others)
 
 
 def _mixed_column(
@@ -124,61 +136,54 @@ def _mixed_column(
     notation: Notation,
     faults: dict[int, TextFault],
 ) -> Column:
-    """Cell by cell, with each spelling read once. The first unit met stands for the column."""
-    plain: dict[str, tuple[float, str]] = {}
-    quantities: dict[str, Quantity] = {}
-    refused: dict[str, TextFault] = {}
-    for cell in dict.fromkeys(field.cells):
-        if _PLAIN.fullmatch(cell) and not ("." in notation.doubtful and "." in cell):
-            plain[cell] = (float(cell), cell)
-            continue
-        try:
-            quantities[cell] = notation.quantity(reader.units, cell, declared)
-        except TextFault as fault:
-            refused[cell] = fault.with_traceback(None)
-    unit = declared or next((x.unit for x in quantities.values() if x.unit.terms), NO_UNIT)
+    """Each spelling that is not plain is read once. The first unit met stands for the column."""
+    cells, marks = field.cells, set(_marks_to_check(declared, notation))
+    odd = [row for row, plain in enumerate(map(_PLAIN.fullmatch, cells)) if not plain]
+    if marks:
+        odd = sorted({*odd, *(row for row, cell in enumerate(cells) if marks.intersection(cell))})
+    read: dict[str, Quantity | TextFault] = {}
+
+    def remember(rows: list[int]) -> None:
+        for cell in dict.fromkeys(cells[row] for row in rows if row not in faults):
+            try:
+                read[cell] = notation.quantity(reader.units, cell, declared)
+            except TextFault as fault:
+                read[cell] = fault.with_traceback(None)
+
+    remember(odd)
+    units = (each.unit for each in read.values() if isinstance(each, Quantity) and each.unit.terms)
+    unit = declared or next(units, NO_UNIT)
     if declared is None and unit.terms:
-        bare = [cell for cell in plain if plain[cell][0] or unit.offset]
-        refused.update(dict.fromkeys(bare, _no_unit(unit)))
-    for cell, quantity in quantities.items():
-        try:
-            plain[cell] = _in_unit(quantity, unit)
-        except TextFault as fault:
-            refused[cell] = fault.with_traceback(None)
-    if refused:
-        found = {row: refused[cell] for row, cell in enumerate(field.cells) if cell in refused}
-        faults = dict(sorted((found | faults).items()))
-    pairs = [
-        (math.nan, cell) if row in faults else plain[cell] for row, cell in enumerate(field.cells)
-    ]
+        # Plain numbers now lack the unit that the other cells have.
+        remember(sorted(set(range(len(cells))).difference(odd)))
+        odd = list(range(len(cells)))
+    settled = {cell: _in_unit(each, unit) for cell, each in read.items()}
+    numbers: list[float | str] = list(cells)
+    digits = list(cells)
+    for row in sorted({*odd, *faults}):
+        outcome = faults.get(row) or settled[cells[row]]
+        if isinstance(outcome, TextFault):
+            numbers[row], faults[row] = math.nan, outcome
+        else:
+            numbers[row], digits[row] = float(outcome.exact), outcome.digits
     return Column(
         name=name,
         unit=unit,
-        values=np.array([value for value, _ in pairs], np.float64),
-        digits=tuple(digits for _, digits in pairs),
-        faults=CellFaults(field, faults),
+        values=np.fromiter(map(float, numbers), np.float64, len(cells)),
+        digits=tuple(digits),
+        faults=CellFaults(field, dict(sorted(faults.items()))),
     )
 
 
-def _no_unit(unit: Unit) -> TextFault:
-    return TextFault(
-        "This cell has no unit, but others in its column have.",
-        f"Add its unit, or put one in the heading, as in `[{unit.text}]`.",
-    )
-
-
-def _in_unit(quantity: Quantity, unit: Unit) -> tuple[float, str]:
-    own = quantity.unit
-    if own is unit or _measure(own) == _measure(unit):
-        return float(quantity.exact), quantity.digits
-    if not own.terms:
-        raise _no_unit(unit)
-    unsure = own.level != unit.level and {own.level, unit.level} & _PRESSURE_LEVELS
-    if unsure or not same_kind(unit, own):
-        message = f"This cell is {kind_of_unit(own)}, but its column is {kind_of_unit(unit)}."
-        raise TextFault(message, f"Give it in `{unit.text}`." if unit.text else "Remove its unit.")
-    turns = Fraction(math.pi) ** (own.pi_power - unit.pi_power)
-    exact = (quantity.exact * own.scale * turns + own.offset - unit.offset) / unit.scale
-    if exact and not 1e-300 < abs(exact) < 1e300:
-        raise TextFault("This number is out of range.", "Check its exponent.")
-    return float(exact), shortest_number(float(exact), _CONVERTED_DIGITS)
+def _in_unit(quantity: Quantity | TextFault, unit: Unit) -> Quantity | TextFault:
+    if isinstance(quantity, TextFault) or quantity.unit is unit:
+        return quantity
+    if unit.terms and not quantity.unit.terms:
+        if not quantity.exact and not unit.offset:
+            return quantity
+        hint = f"Add its unit, or put one in the heading, as in `[{unit.text}]`."
+        return TextFault("This cell has no unit, but others in its column have.", hint)
+    try:
+        return convert(quantity, unit)
+    except TextFault as fault:
+        return fault.with_traceback(None)

@@ -9,6 +9,7 @@ from functools import partial
 from typing import TypedDict
 
 from calcpkg.diagnostics import Text, TextFault
+from calcpkg.formula.functions import RESERVED
 from calcpkg.formula.parser import check_name
 from calcpkg.source import model
 from calcpkg.source.names import TIME, claim_name
@@ -143,8 +144,6 @@ def read_function(reader: Reader, signature: Text, node: Node) -> model.Function
 
 
 def check_not_built_in(reader: Reader, name: Text) -> None:
-    from calcpkg.formula.functions import RESERVED
-
     if name.value in RESERVED:
         message = f"`{name.value}` is a built-in function, so it cannot be defined again."
         raise reader.refuse(name, message, f"Choose another name, such as `{name.value}_1`.")

@@ -14,16 +14,17 @@ _DELIMITERS = ("\t", ";", "|", ",")  # On a tie, the earlier is less likely to b
 _DECLARED = re.compile(r'"?sep=(.)"?[\s,;]*', re.IGNORECASE)
 _PADDING_TABS = re.compile(r"(?<=[,;])[ \t]+|\t[ \t]*+(?=[,;])")
 _SAMPLE = 60
-_ROOM_FOR_TITLES = 100
+_LINES_A_ROW = 3  # Even with blank lines between rows, more than this is past the limit.
 
 
 def read_delimited(text: Text) -> Grid:
+    check_rows(text.value.count("\n") // _LINES_A_ROW)
     lines = text.value.split("\n")
-    if len(lines) > limits.ROWS and '"' not in text.value:
-        check_rows(sum(1 for line in lines if line.strip(" \t,;")) - _ROOM_FOR_TITLES)
+    if len(lines) > limits.ROWS:
+        check_rows(sum(1 for line in lines if line.strip(" \t,;")) - 1)
     declared = _DECLARED.fullmatch(lines[0])
     delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _delimiter(lines)
-    check_cells(1, text.value.count(delimiter) // len(lines))
+    check_cells(text.value.count(delimiter), 1)
     table = _Table(text, lines, delimiter)
     if declared:
         table.rows[0] = []
@@ -65,16 +66,12 @@ class _Table:
         reader = csv.reader(source, delimiter=self.delimiter, skipinitialspace=True)
         rows: list[list[str]] = []
         starts = self.starts = [0]
-        filled = 0
         try:
             for row in reader:
                 if reader.line_num > starts[-1] + 1:
                     self.check_quotes(row, len(rows), reader.line_num > len(self.lines))
                 rows.append(row)
                 starts.append(reader.line_num)
-                filled += any(row)
-                if filled > limits.ROWS:
-                    check_rows(filled - _ROOM_FOR_TITLES)
         except csv.Error:
             raise self.unclosed(len(rows), None) from None
         return rows
@@ -115,7 +112,10 @@ class _Table:
     def offset(self, line: int, position: int) -> int:
         """Where a position in the table's text, on the given line, is in the file."""
         if self.file_offsets is None or line >= len(self.file_offsets):
-            return self.text.start
+            rest = self.lines[line][position - self.line_offsets[line] :][:40]
+            return max(
+                self.text.start, self.text.origin.text.find(rest, self.text.start, self.text.end)
+            )
         return self.file_offsets[line] + position - self.line_offsets[line]
 
     def span(self, row: int, column: int) -> tuple[int, int]:

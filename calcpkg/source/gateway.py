@@ -56,12 +56,14 @@ def resolve(typed: str, folder: str = "", boundary: str = "") -> str:
     return joined
 
 
+def too_large(what: str, limit: int) -> TextFault:
+    message = f"{what} is larger than the limit of {limit // MEGABYTE} MB."
+    return TextFault(message, "Make it smaller, or split it.")
+
+
 def check_size(what: str, size: int, limit: int) -> None:
     if size > limit:
-        raise TextFault(
-            f"{what} is larger than the limit of {limit // MEGABYTE} MB.",
-            "Make it smaller, or split it.",
-        )
+        raise too_large(what, limit)
 
 
 class Gateway(ABC):

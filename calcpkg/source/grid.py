@@ -71,7 +71,7 @@ def fields_of(grid: Grid, *, labelled: bool = True) -> list[Field]:
     used = [index for index, row in enumerate(grid.rows) if not _is_blank(row)]
     if not used:
         raise TextFault("This table is empty.", "Give a row of headings, then a row for each case.")
-    start = _header_position([grid.rows[index] for index in used[:_SEARCHED_ROWS]])
+    start = _header_position([grid.rows[index] for index in used[:_SEARCHED_ROWS]], labelled)
     top, body = used[start], used[start + 1 :]
     header = [cell.strip() for cell in grid.rows[top]]
     units = None
@@ -127,7 +127,7 @@ def _reach(row: list[str]) -> int:
     return max((index + 1 for index, cell in enumerate(row) if cell.strip()), default=0)
 
 
-def _header_position(rows: list[list[str]]) -> int:
+def _header_position(rows: list[list[str]], labelled: bool) -> int:
     """Titles above the header are narrower than the table, or are not made of names."""
     reaches = Counter(map(_reach, rows))
     width = max(reaches, key=lambda reach: (reach > 1, reaches[reach], reach))
@@ -145,11 +145,16 @@ def _header_position(rows: list[list[str]]) -> int:
     if not wide:
         widest = max(above, key=lambda each: (_reach(rows[each]), each), default=position)
         return widest if _reach(rows[widest]) > 1 else position
-    for position in wide:
+    for position in sorted(wide, key=lambda each: not _has_units(rows[each])):
         named = _has_names(rows[position], rows[min(position + 1, len(rows) - 1)])
-        if named and (position == wide[0] or not _is_units_row(rows[wide[0]], rows[position])):
+        units = _is_units_row(rows[wide[0]], rows[position], 0 if labelled else None)
+        if named and (position == wide[0] or not units):
             return position
     return wide[0]
+
+
+def _has_units(row: list[str]) -> bool:
+    return any(re.fullmatch(r"\w+ *\[.+\]", cell.strip()) for cell in row)
 
 
 def _has_names(row: list[str], below: list[str]) -> bool:
@@ -158,10 +163,10 @@ def _has_names(row: list[str], below: list[str]) -> bool:
     return all(each and each[1].isidentifier() for each in found)
 
 
-def _is_units_row(header: list[str], row: list[str], label: int | None = 0) -> bool:
+def _is_units_row(header: list[str], row: list[str], label: int | None) -> bool:
     """`label` is the column of row labels. A row with a label of its own is data."""
     cells = [cell.strip() for cell in row]
-    if any(map(_A_VALUE.match, cells)) or set(cells) <= {"", "1"}:
+    if any(map(_A_VALUE.match, cells)) or set(cells) <= {"", "1"} or _has_units(cells):
         return False
     if label is None:
         return True

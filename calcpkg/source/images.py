@@ -6,7 +6,7 @@ from typing import Literal
 
 from calcpkg.diagnostics import Text, TextFault
 from calcpkg.source import limits
-from calcpkg.source.gateway import check_size
+from calcpkg.source.gateway import check_size, too_large
 from calcpkg.source.model import Image, SourceFile
 from calcpkg.source.reader import Reader
 
@@ -35,8 +35,8 @@ def _image(file: SourceFile, typed: Text) -> Image:
     return Image(file, "image/svg+xml", typed)
 
 
-def check_raster(data: bytes, what: str) -> None:
-    """Refuse anything but a whole PNG or JPEG within the limit, before it is unpacked."""
+def check_raster(data: bytes, what: str) -> int:
+    """Refuse anything but a whole PNG or JPEG within the limit, and give its unpacked size."""
     import PIL.Image
 
     try:
@@ -50,7 +50,8 @@ def check_raster(data: bytes, what: str) -> None:
                 picture.draft(None, (1, 1))  # A JPEG is then read to its end at an eighth the size.
                 picture.load()
     except PIL.Image.DecompressionBombError:
-        check_size(f"Unpacked, {what}", limits.DATA_BYTES + 1, limits.DATA_BYTES)
+        raise too_large(f"Unpacked, {what}", limits.DATA_BYTES) from None
     except (OSError, SyntaxError, ValueError, EOFError, IndexError):
         message = f"The picture in {what} is damaged, or is not a PNG or JPEG."
         raise TextFault(message, "Export it again.") from None
+    return int(size)

@@ -2,33 +2,13 @@
 
 from dataclasses import replace
 
-from calcpkg.diagnostics import Text, did_you_mean
+from calcpkg.diagnostics import Text, TextFault, did_you_mean
 from calcpkg.source.model import Input
 from calcpkg.source.names import NAMES, kind_of
 from calcpkg.source.reader import ANY_NAME, Reader, need
-from calcpkg.units.preferred import describe
-from calcpkg.units.unit import Level, Unit
+from calcpkg.units.quantity import convert
 
 _AN_INPUT = "an input"
-_LEVELS = {
-    Level.READING: "a temperature reading",
-    Level.DIFFERENCE: "a temperature difference",
-    Level.GAUGE: "a gauge pressure",
-    Level.ABSOLUTE: "an absolute pressure",
-}
-
-
-def kind_of_unit(unit: Unit) -> str:
-    """`a length`, `a gauge pressure`."""
-    return _LEVELS.get(unit.level) or describe(unit.dimension)
-
-
-def same_kind(first: Unit, second: Unit) -> bool:
-    """Whether a value in one unit may stand where a value in the other is expected."""
-    if first.dimension.is_pure and any(first.dimension.marks) != any(second.dimension.marks):
-        return False
-    levels = {first.level, second.level} - {Level.PLAIN}
-    return first.dimension.fits(second.dimension) and len(levels) < 2
 
 
 def overridden(reader: Reader, given: Input) -> Input:
@@ -44,9 +24,11 @@ def overridden(reader: Reader, given: Input) -> Input:
         raise reader.refuse(
             typed, f"`{name}` is in `{old.text}`, and this value has no unit.", hint
         )
-    if not same_kind(old, quantity.unit):
-        message = f"`{name}` is {kind_of_unit(old)}, and this is {kind_of_unit(quantity.unit)}."
-        raise reader.refuse(typed, message, hint)
+    try:
+        convert(quantity, old)
+    except TextFault as fault:
+        message = f"This value cannot replace that of `{name}`. {fault.message}"
+        raise reader.refuse(typed, message, fault.hint) from None
     return replace(given, quantity=quantity, typed=typed, replaced=given.quantity)
 
 

@@ -13,6 +13,7 @@ import tinycss2
 
 from calcpkg.diagnostics import TextFault
 from calcpkg.source import limits
+from calcpkg.source.gateway import check_size
 from calcpkg.source.model import SourceFile
 
 _ACTIVE = {"script", "foreignobject", "iframe", "object", "embed", "link", "handler", "include"}
@@ -33,19 +34,19 @@ class _Element:
     uses: list[str] = field(default_factory=list)
 
 
-def check_svg(file: SourceFile, check_raster: Callable[[bytes, str], None]) -> None:
+def check_svg(file: SourceFile, check_raster: Callable[[bytes, str], int]) -> None:
     """Raises `TextFault`. `check_raster` is given each embedded picture."""
     _Checker(file.name, check_raster).check(file.data)
 
 
 class _Checker:
-    def __init__(self, name: str, check_raster: Callable[[bytes, str], None]) -> None:
+    def __init__(self, name: str, check_raster: Callable[[bytes, str], int]) -> None:
         self.name, self.check_raster = name, check_raster
         self.parser = expat.ParserCreate(namespace_separator=" ")
         self.top = _Element()
         self.open = [self.top]
         self.by_id: dict[str, list[_Element]] = {}
-        self.count = 0
+        self.count = self.unpacked = 0
         self.style: list[str] | None = None
 
     def check(self, data: bytes) -> None:
@@ -129,7 +130,8 @@ class _Checker:
                 data = base64.b64decode(unquote(url[found.end() :]) + "==")
             except (binascii.Error, ValueError):
                 data = b""
-            self.check_raster(data, f"`{self.name}`")
+            self.unpacked += self.check_raster(data, f"`{self.name}`")
+            check_size(f"Unpacked, `{self.name}`", self.unpacked, limits.DATA_BYTES)
         elif url.lower().startswith("data:"):
             self.refuse("embeds something other than a PNG or JPEG picture")
         elif not url.startswith("#"):

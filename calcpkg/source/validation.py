@@ -19,8 +19,9 @@ _SYNONYMS = {
     "expression": ("expr",), "value": ("expr",), "expr": ("require", "value"),
     "check": ("criteria", "require"), "checks": ("criteria",), "desc": ("description",),
     "ref": ("source",), "reference": ("references", "source"), "rev": ("revision",),
-    "caption": ("title",), "name": ("title",), "image": ("figure", "file"), "path": ("file", "calc"),
-    "variables": ("inputs",), "subsections": ("sections",), "precision": ("digits",),
+    "caption": ("title",), "name": ("title",), "image": ("figure", "file"),
+    "path": ("file", "calc"), "variables": ("inputs",), "subsections": ("sections",),
+    "precision": ("digits",),
 }  # fmt: skip
 
 
@@ -117,9 +118,11 @@ class _Fault:
             return self.missing_keys(node)
         if isinstance(node, Map) and keyword == "maxProperties":
             return self.several_blocks(node)
-        follows = isinstance(node, Map | Seq) and node.lost and keyword.startswith(("min", "max"))
+        if not isinstance(node, Text) and node.lost and keyword.startswith(("min", "max")):
+            return []
+        follows = False
         if isinstance(self.parent, Map) and self.key:
-            follows = follows or self.key.value not in self.parent.values
+            follows = self.key.value not in self.parent.values
             self.parent.drop(self.key.value)
         elif isinstance(self.parent, Seq):
             self.parent.items = [item for item in self.parent.items if item is not node]

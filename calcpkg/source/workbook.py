@@ -92,7 +92,7 @@ def _grid(file: SourceFile, archive: zipfile.ZipFile, wanted: Text | None) -> Gr
     # openpyxl's streaming reader gives no merged ranges, so they come from the sheet's own XML.
     with sheet._get_source() as stream:
         xml = stream.read()
-    check_rows(xml.count(b"</v></c></row>") - 100)
+    check_rows(xml.count(b"</v></c></row>") - 1)
     rows: list[list[str]] = []
     faults: dict[tuple[int, int], TextFault] = {}
     blank: set[tuple[int, int]] = set()

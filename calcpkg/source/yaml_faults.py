@@ -44,7 +44,7 @@ def explain(origin: Origin, text: str, misread: Misread) -> tuple[Diagnostic, Sp
         hint = "Write `data: |`, and indent every row by the same spaces, further than `data`."
         return at(start, message, hint)
     if "escape" in wording or "hexdecimal" in wording:
-        message = "Inside double quotes, `\\` starts an escape, and this is not one."
+        message = "Inside double quotes, YAML takes `\\` for the start of an escape."
         return at(index, message, "Use single quotes, or `/` in a path.")
     if "quoted scalar" in wording:
         return at(began, "This quotation mark is never closed.", "Close it, or remove it.")
@@ -136,7 +136,9 @@ def is_cut(first: Text, second: Text) -> bool:
 
 def comma_fault(first: Text, second: Text) -> Diagnostic:
     origin = first.origin
-    rest = re.match(r"(?:,[^,:{}\[\]\n]*(?=[,}]))*", origin.text[second.end : second.end + 200])
+    rest = re.match(
+        r"(?:,[^,:{}\[\]\n]*(?=,(?![^{]*\])|\}))*", origin.text[second.end : second.end + 200]
+    )
     whole = origin.text[first.start : second.end] + (rest[0] if rest else "")
     return error(
         origin.place(first.end, first.end + 1),

@@ -1,9 +1,11 @@
 """YAML text to a tree of nodes, composed from ruamel.yaml's events within the limits."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
@@ -17,7 +19,10 @@ from calcpkg.source.nodes import UNKNOWN, Map, Node, Seq, start_of
 _CORNER_TAB = re.compile(r"(\bdata: *\|[-+]? *\n +)\t")
 _STAND_IN = "\ue009"
 _ANCHOR = re.compile(r"&\S+\s*")
+# What `"\beta"` or `"data\east.csv"` turns into.
+_ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _MOST_REPAIRS = 20
+_RETRIED_LENGTH = 500_000
 
 
 def read_yaml(origin: Origin) -> tuple[Node, list[Diagnostic]]:
@@ -25,24 +30,36 @@ def read_yaml(origin: Origin) -> tuple[Node, list[Diagnostic]]:
     text = _CORNER_TAB.sub(rf"\1{_STAND_IN}", origin.text)
     faults: list[Diagnostic] = []
     blanked: set[int] = set()
+    pure = False
     while True:
         composer = _Composer(origin, blanked)
         try:
-            return composer.compose(_events(text)), faults + composer.faults
+            if len(text) > limits.NODES:
+                composer.survey(_events(text, pure))
+            return composer.compose(_events(text, pure)), faults + composer.faults
         except CalcError as refusal:
             raise CalcError(*faults, *composer.faults, *refusal.diagnostics) from None
         except yaml_faults.Misread as misread:
+            if not pure and len(text) <= _RETRIED_LENGTH and _too_strict(misread, text):
+                pure = True
+                continue
             fault, span = yaml_faults.explain(origin, text, misread)
         faults.append(fault)
-        if not span or span[0] in blanked or len(faults) > _MOST_REPAIRS or len(text) > 500_000:
+        tired = len(faults) > _MOST_REPAIRS or len(text) > _RETRIED_LENGTH
+        if span is None or span[0] in blanked or tired:
             raise CalcError(*dict.fromkeys(faults))
         # Blank out the value that needed quotes, so that the rest of the file is checked too.
         blanked.add(span[0])
         text = text[: span[0]] + "x" * (span[1] - span[0]) + text[span[1] :]
 
 
-def _events(text: str) -> Iterator[Any]:
-    yaml = YAML(typ="safe")
+def _too_strict(misread: yaml_faults.Misread, text: str) -> bool:
+    """The C parser refuses `{note: 2:1}` and `{note: why?}`, which the Python one reads."""
+    return "unexpected ':'" in misread.wording or text[misread.index : misread.index + 1] == "?"
+
+
+def _events(text: str, pure: bool) -> Iterator[Any]:
+    yaml = YAML(typ="safe", pure=pure)
     try:
         if yaml.Parser.__name__ == "CParser":
             yield from iter(yaml.Parser(text).get_event, None)
@@ -63,9 +80,19 @@ class _Open:
     flow: bool
     anchor: str | None
     nodes_before: int
+    repeated_before: int
     key: Text | None = None
     previous: Text | None = None
     height: int = 1
+
+
+class _Anchored(NamedTuple):
+    """A part that an alias may repeat, and what each repeat adds to the file."""
+
+    node: Node
+    nodes: int
+    height: int
+    characters: int
 
 
 class _Composer:
@@ -74,9 +101,22 @@ class _Composer:
         self.blanked = blanked
         self.faults: list[Diagnostic] = []
         self.open: list[_Open] = []
-        self.anchors: dict[str, tuple[Node, int, int]] = {}  # with its node count and height
+        self.anchors: dict[str, _Anchored] = {}
+        self.repeated = 0  # characters
         self.nodes = 0
         self.root: Node | None = None
+
+    def survey(self, stream: Iterator[Any]) -> None:
+        """Refuse a file with too many parts, several times as fast as composing it would."""
+        seen: Counter[type] = Counter()
+        while batch := list(islice(stream, 1000)):
+            seen.update(map(type, batch))
+            begun = seen[events.MappingStartEvent] + seen[events.SequenceStartEvent]
+            if begun - seen[events.MappingEndEvent] - seen[events.SequenceEndEvent] > limits.DEPTH:
+                break  # Composing finds the exact place, before the parser bogs down.
+            self.nodes = begun + seen[events.ScalarEvent] + seen[events.AliasEvent]
+            self.check_count(self.spelling(batch[-1]))
+        self.nodes = 0
 
     def compose(self, stream: Iterator[Any]) -> Node:
         for event in stream:
@@ -86,7 +126,7 @@ class _Composer:
             elif kind is events.MappingStartEvent or kind is events.SequenceStartEvent:
                 self.begin(event, Map if kind is events.MappingStartEvent else Seq)
             elif kind is events.MappingEndEvent or kind is events.SequenceEndEvent:
-                self.end()
+                self.end(event)
             elif kind is events.AliasEvent:
                 self.alias(event)
         return Text("", self.origin, 0, 0) if self.root is None else self.root
@@ -111,13 +151,15 @@ class _Composer:
         if event.ctag is not None:
             self.refuse_tag(event)
         value, start, end = event.value, event.start_mark.index, event.end_mark.index
+        if event.style == '"' and _ESCAPED.search(value):
+            raise yaml_faults.Misread("escape", self.origin.text.find("\\", start), start)
         if event.style:
             value = value.replace(_STAND_IN, "\t")
         if event.anchor and (found := _ANCHOR.match(self.origin.text, start, end)):
             start = found.end()
         text = Text(value, self.origin, start, end)
         if event.anchor:
-            self.anchors[event.anchor] = (text, 1, 0)
+            self.anchors[event.anchor] = _Anchored(text, 1, 0, len(value))
         self.nodes += 1
         self.add(text, 0)
 
@@ -128,17 +170,24 @@ class _Composer:
         node = kind(Text(self.origin.text[start : start + 1], self.origin, start, start + 1))
         if self.open and isinstance(self.open[-1].node, Map) and self.open[-1].key is None:
             raise yaml_faults.Misread("complex key", start, start)
-        self.open.append(_Open(node, bool(event.flow_style), event.anchor, self.nodes))
+        flow = bool(event.flow_style)
+        self.open.append(_Open(node, flow, event.anchor, self.nodes, self.repeated))
         self.anchors.pop(event.anchor, None)
         self.nodes += 1
         self.check_depth(node.at, 0)
 
-    def end(self) -> None:
+    def end(self, event: Any) -> None:
         done = self.open.pop()
         if isinstance(done.node, Map) and "<<" in done.node.values:
             self.merge(done.node)
         if done.anchor:
-            self.anchors[done.anchor] = (done.node, self.nodes - done.nodes_before, done.height)
+            typed = event.end_mark.index - done.node.at.start
+            self.anchors[done.anchor] = _Anchored(
+                done.node,
+                self.nodes - done.nodes_before,
+                done.height,
+                typed + self.repeated - done.repeated_before,
+            )
         self.add(done.node, done.height)
 
     def alias(self, event: Any) -> None:
@@ -148,10 +197,15 @@ class _Composer:
             hint = did_you_mean(at.value, (f"*{name}" for name in self.anchors), otherwise)
             message = f"`{at.value}` repeats a part marked `&{event.anchor}`, but none ends above."
             raise CalcError(at.error(message, hint))
-        node, count, height = self.anchors[event.anchor]
+        node, count, height, characters = self.anchors[event.anchor]
         self.nodes += count
         self.check_depth(at, height)
         self.check_count(at)
+        self.repeated += characters
+        if self.repeated > limits.CALC_BYTES:
+            size = limits.CALC_BYTES // limits.MEGABYTE
+            message = f"Counting each `*` repeat, this file is larger than the limit of {size} MB."
+            raise CalcError(at.error(message, "Repeat less."))
         self.add(node, height)
 
     def check_depth(self, at: Text, height: int) -> None:
