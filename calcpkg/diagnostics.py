@@ -51,6 +51,20 @@ def warning(place: Place | None, message: str, hint: str = "") -> Diagnostic:
     return Diagnostic("warning", place, message, hint)
 
 
+def unexpected(failure: Exception) -> Diagnostic:
+    """One line for an exception that nothing was ready for."""
+    if isinstance(failure, MemoryError):
+        return error(None, "There is not enough memory for this.", "Split the calc or its tables.")
+    if isinstance(failure, OSError) and failure.strerror:
+        subject = f" for {failure.filename}" if failure.filename else ""
+        return error(None, f"The system refused{subject}: {failure.strerror.lower()}.")
+    return error(
+        None,
+        f"calcpkg met a fault of its own ({type(failure).__name__}), and stopped.",
+        "Please report it, with the output of a run with CALCPKG_TRACEBACK=1.",
+    )
+
+
 def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
     return any(diagnostic.severity == "error" for diagnostic in diagnostics)
 

@@ -127,8 +127,8 @@ class Verdict:
 
 @dataclass(frozen=True)
 class HistoryRun:
-    """One integration. `change` is the largest relative change of a result read from it when
-    the tolerance is tightened, or None when nothing reads it."""
+    """One integration. When the tolerance is tightened, the relative change of every result read
+    from it is below `change`, a power of ten; None when nothing reads it."""
 
     row: Row
     starts: tuple[Quantity, ...]

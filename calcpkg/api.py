@@ -1,0 +1,103 @@
+"""The public Python API: a thin, stable face on the stages, which it loads only when called."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from calcpkg.diagnostics import CalcError, Diagnostic, TextFault, error, has_errors
+
+if TYPE_CHECKING:
+    from calcpkg.engine import results as engine
+    from calcpkg.source import model
+
+
+class Calc:
+    """A calc that was read without error. Get one from `load`."""
+
+    def __init__(self, calc: "model.Calc") -> None:
+        self._calc = calc
+        self.number: str = calc.document.number.value
+        self.revision: str = calc.document.revision
+        self.title: str = calc.document.title
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How one criterion came out. `governing` has the governing row's label for each table."""
+
+    passed: bool
+    margin: float | None
+    governing: tuple[str, ...]
+
+
+class Results:
+    """A calc that was evaluated without error. Get one from `evaluate`."""
+
+    def __init__(self, results: "engine.Results") -> None:
+        self._results = results
+        self.status: Literal["pass", "fail"] = "pass" if results.status == "pass" else "fail"
+        self.diagnostics: tuple[Diagnostic, ...] = results.diagnostics
+        self.criteria: Mapping[str, Verdict] = {
+            key: Verdict(verdict.passed, verdict.margin, tuple(verdict.governing.values()))
+            for key, verdict in results.verdicts.items()
+        }
+
+    def value(self, name: str, *row: str, unit: str | None = None) -> float:
+        """One unrounded value, in `unit` or else its own. `row` has a label for each table."""
+        from calcpkg.engine.lookup import number_in
+
+        try:
+            return number_in(self._results, name, row, unit)
+        except TextFault as fault:
+            raise CalcError(error(None, fault.message, fault.hint)) from None
+
+    def to_json(self) -> dict[str, Any]:
+        """The results JSON, as `check --json` prints it."""
+        from calcpkg.report.results_json import results_json
+
+        return results_json(self._results)
+
+
+@dataclass(frozen=True)
+class Built:
+    """The two files that `build` wrote, and the results in them."""
+
+    pdf: Path
+    json: Path
+    results: Results
+
+
+def load(path: str | PathLike[str], *, overrides: Mapping[str, str] | None = None) -> Calc:
+    """Read a calc file. `overrides` gives inputs other values, as `--set` does."""
+    from calcpkg.source.loader import read_calc
+
+    calc = read_calc(Path(path), overrides or {})
+    if has_errors(calc.diagnostics):
+        raise CalcError(*calc.diagnostics)
+    return Calc(calc)
+
+
+def evaluate(calc: Calc | str | PathLike[str]) -> Results:
+    """Evaluate a calc. A criterion that fails is a result; an error raises `CalcError`."""
+    from calcpkg.engine.evaluation import evaluate_calc
+    from calcpkg.source.loader import read_calc
+
+    results = evaluate_calc(calc._calc if isinstance(calc, Calc) else read_calc(Path(calc)))
+    if results.status == "error":
+        raise CalcError(*results.diagnostics)
+    return Results(results)
+
+
+def build(calc: Calc | str | PathLike[str], out: str | PathLike[str] = "build") -> Built:
+    """Write a calc's PDF and results JSON into the folder `out`."""
+    from calcpkg.output import file_stem, write_files
+    from calcpkg.report.pdf import render_pdf
+    from calcpkg.report.results_json import json_bytes
+
+    results = evaluate(calc)
+    stem = file_stem(results._results.calc.document.number.value)
+    pdf, json = Path(out, f"{stem}.pdf"), Path(out, f"{stem}.json")
+    write_files({pdf: render_pdf(results._results), json: json_bytes(results._results)})
+    return Built(pdf, json, results)

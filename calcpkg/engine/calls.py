@@ -1,0 +1,122 @@
+"""Calls to terms: built-in functions, `if`, and the author's own functions."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from calcpkg.diagnostics import did_you_mean
+from calcpkg.engine import kinds
+from calcpkg.engine.calculus import compile_derivative, compile_integral
+from calcpkg.engine.curves import compile_lookup
+from calcpkg.engine.formulas import compile_function
+from calcpkg.engine.function_kinds import result_kind
+from calcpkg.engine.history import compile_reading
+from calcpkg.engine.logic import Choice, require_test
+from calcpkg.engine.reductions import compile_reduction
+from calcpkg.engine.scope import KindError, Scope
+from calcpkg.engine.terms import Applied, Operation, Reference, Term
+from calcpkg.formula.functions import BUILTINS
+from calcpkg.formula.tree import Call
+from calcpkg.source.model import Curve, Formula, Function
+
+
+def compile_call(node: Call, scope: Scope) -> Term:
+    name = node.function
+    builtin = BUILTINS.get(name)
+    if node.over and not (builtin and builtin.over_rows and len(node.arguments) == 1):
+        raise scope.error(
+            node,
+            "`over=` goes with `max`, `min`, `sum` or `mean` of a single value.",
+            f"Write `max(M, over={node.over})`.",
+        )
+    if name in _SPECIAL:
+        count, usage, compile_special = _SPECIAL[name]
+        _check_count(node, count, count, scope, f"Write `{usage}`.")
+        return compile_special(node, scope)
+    arguments = [scope.compile(argument) for argument in node.arguments]
+    if builtin is None:
+        return _authors_own(node, arguments, scope)
+    _check_count(node, builtin.least, builtin.most, scope)
+    with scope.checking(node):
+        kind = result_kind(name, [argument.kind for argument in arguments])
+    if builtin.over_rows and len(arguments) == 1:
+        return compile_reduction(node, kind, arguments[0], scope)
+    if builtin.rule == "trig":
+        _warn_of_degrees(node, arguments[0], scope)
+    if name == "round" and len(arguments) == 2 and arguments[1].kind.literal in (2, 3, 4):
+        scope.warn(
+            node,
+            "The second argument of `round` is a step, not a number of places.",
+            "For two places, write `round(x, 0.01)`. For steps of two, write `2 * round(x / 2)`.",
+        )
+    return scope.make(Operation, node, kind, arguments)
+
+
+def _choice(node: Call, scope: Scope) -> Term:
+    test, yes, no = (scope.compile(argument) for argument in node.arguments)
+    require_test(test)
+    kind = yes.kind
+    if yes.kind.sort != "label" or no.kind.sort != "label":
+        with scope.checking(node):
+            kind = kinds.alike(yes.kind, no.kind, "choose between")
+    return scope.make(Choice, node, kind, [test, yes, no])
+
+
+def _authors_own(node: Call, arguments: Sequence[Term], scope: Scope) -> Term:
+    name = node.function
+    definition = scope.workspace.names.definitions.get(name)
+    if isinstance(definition, Curve):
+        _check_count(node, 1, 1, scope)
+        return compile_lookup(node, definition, arguments[0], scope)
+    if not isinstance(definition, Function):
+        hint = did_you_mean(name, BUILTINS)
+        if definition is not None or name in scope.local:
+            hint = f"Multiplication is never implied: write `{name} * (...)`."
+        raise scope.error(node, f"`{name}` is not a function.", hint)
+    count = len(definition.parameters)
+    _check_count(node, count, count, scope, f"Write `{name}({', '.join(definition.parameters)})`.")
+    local = dict(zip(definition.parameters, arguments, strict=True))
+    try:
+        body = compile_function(definition, replace(scope, local=local))
+    except KindError as failure:
+        (inner,) = failure.diagnostics
+        call = scope.text.place(node.start, node.end)
+        hint = f"{inner.hint} `{name}` is called on line {call.line}.".strip()
+        raise KindError(replace(inner, hint=hint), failure.fault) from None
+    return scope.make(Applied, node, body.kind, arguments, uses=[body], body=body)
+
+
+def _check_count(node: Call, least: int, most: int | None, scope: Scope, hint: str = "") -> None:
+    given = len(node.arguments)
+    if given < least or (most is not None and given > most):
+        wanted = f"{least}" if most == least else f"{least} or {most or 'more'}"
+        raise scope.error(
+            node,
+            f"`{node.function}` takes {wanted} argument{'s' * (wanted != '1')}, but gets {given}.",
+            hint or "Separate arguments with commas, and write numbers without them.",
+        )
+
+
+def _warn_of_degrees(node: Call, angle: Term, scope: Scope) -> None:
+    if angle.kind.is_angle:
+        return
+    number = float(angle.kind.literal or 0)
+    if isinstance(angle, Reference) and not isinstance(angle.cell.value.definition, Formula):
+        number = float(np.max(np.abs(np.nan_to_num(angle.cell.si))))
+    if abs(number) > 2 * math.pi or (abs(number) >= 4 and number.is_integer()):
+        scope.warn(
+            node,
+            f"`{node.function}` takes {number:g} as radians, since it has no unit.",
+            f"Write `{number:g} deg` for degrees, or `{number:g} rad` if radians are meant.",
+        )
+
+
+_SPECIAL: dict[str, tuple[int, str, Callable[[Call, Scope], Term]]] = {
+    "if": (3, "if(test, a, b)", _choice),
+    "integral": (4, "integral(expr, x, a, b)", compile_integral),
+    "derivative": (2, "derivative(expr, x)", compile_derivative),
+    "peak": (1, "peak(u)", compile_reading),
+    "final": (1, "final(u)", compile_reading),
+}

@@ -1,0 +1,64 @@
+"""Published values held against the computed ones."""
+
+from calcpkg.diagnostics import TextFault
+from calcpkg.engine import kinds
+from calcpkg.engine.frame import Frame
+from calcpkg.engine.lookup import index_of
+from calcpkg.engine.operands import printed_quantity
+from calcpkg.engine.results import Compared
+from calcpkg.engine.scope import Scope, checking
+from calcpkg.engine.terms import Term, from_si
+from calcpkg.engine.workspace import Workspace
+from calcpkg.formula.tree import Expression, Name
+from calcpkg.source.model import Comparison, Published
+from calcpkg.units.digits import format_number, last_place
+
+
+def compare(workspace: Workspace, block: Comparison) -> tuple[Compared, ...]:
+    found = []
+    for row in block.rows:
+        name = Expression(Name(row.name.value, end=len(row.name.value)), row.name)
+        if workspace.can_evaluate(name):
+            with workspace.attempt(f"`{row.name.value}` cannot be compared", row.name) as scope:
+                found.append(_compare(row, scope.compile(name.tree), block.tolerance, scope))
+    return tuple(found)
+
+
+def _compare(row: Published, term: Term, tolerance: float, scope: Scope) -> Compared:
+    published = row.quantity
+    with checking(row.name):
+        if row.name.value not in scope.workspace.cells:
+            raise TextFault(f"`{row.name.value}` is not an input, a column or a formula.")
+        kinds.check_shown_in(term.kind, published.unit)
+    unit = scope.workspace.units.as_meant(term.kind, published.unit)
+    number = float(from_si(term.run(Frame(_position(row, term, scope.workspace))), unit))
+    gap, place = number - float(published.exact), last_place(published.digits)
+    difference = gap / abs(float(published.exact)) if published.exact else None
+    # One digit more than was published shows which way it rounds.
+    digits = len(published.digits.partition("e")[0].replace(".", "").lstrip("-0")) + 1
+    computed = printed_quantity(
+        format_number(number, min(digits, 15) if digits > 4 else None), unit
+    )
+    if abs(gap) <= place / 2 + 1e-12 * abs(number):
+        return Compared(row, computed, difference, "agrees")
+    if difference is not None and abs(difference) <= tolerance:
+        return Compared(row, computed, difference, "within")
+    if not row.note:
+        scope.job.warnings.append(
+            row.name.warning(
+                f"`{row.name.value}` is {computed.digits} here but was published as "
+                f"{published.digits}, and no note says why.",
+                "Explain the difference in the `note` column.",
+            )
+        )
+    return Compared(row, computed, difference, "differs")
+
+
+def _position(row: Published, term: Term, workspace: Workspace) -> dict[str, int]:
+    case = row.case.value
+    labels = [x.strip() for x in case.split(" / ")] if len(term.tables) > 1 else [case]
+    with checking(row.case if case else row.name):
+        index = index_of(
+            workspace.cells[row.name.value].value, labels if case else [], workspace.tables
+        )
+    return dict(zip(term.tables, index, strict=True))

@@ -1,0 +1,234 @@
+"""Syntax trees to terms: names, rows and operators, with the kind of every operation checked."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from calcpkg.diagnostics import Text, did_you_mean, listed
+from calcpkg.engine import kinds
+from calcpkg.engine.calls import compile_call
+from calcpkg.engine.formulas import compile_formula
+from calcpkg.engine.frame import Frame, RowFault
+from calcpkg.engine.kinds import LABEL, TEST, Kind
+from calcpkg.engine.logic import Comparison, Junction, Negation, require_test
+from calcpkg.engine.scope import Job, Scope, checking
+from calcpkg.engine.terms import (
+    Applied,
+    Constant,
+    Operation,
+    Pinned,
+    Reference,
+    Term,
+    Words,
+    walk_terms,
+)
+from calcpkg.formula import tree
+from calcpkg.formula.tree import Node
+from calcpkg.source.model import Formula
+from calcpkg.units.unit import Quantity
+
+if TYPE_CHECKING:
+    from calcpkg.engine.workspace import Workspace
+
+STANDARD_GRAVITY = "9.80665 m/s^2"
+
+
+def new_scope(workspace: "Workspace", text: Text) -> Scope:
+    return Scope(Job(workspace, _dispatch), text)
+
+
+def _dispatch(node: Node, scope: Scope) -> Term:
+    match node:
+        case tree.Number():
+            return _constant(node, node.quantity, scope)
+        case tree.Name():
+            return _name(node, scope)
+        case tree.Product():
+            return _product(node, scope)
+        case tree.Sum():
+            return _sum(node, scope)
+        case tree.Group():
+            inner = scope.compile(node.inner)
+            if inner.kind.sort != "number":
+                return inner
+            return scope.make(Operation, node, inner.kind, [inner])
+        case tree.Power():
+            return _power(node, scope)
+        case tree.Call():
+            return compile_call(node, scope)
+        case tree.Unary():
+            return _unary(node, scope)
+        case tree.Label():
+            return scope.make(Words, node, LABEL, [], words=np.str_(node.text))
+        case tree.Pick():
+            return _pick(node, scope)
+        case tree.Compare():
+            return _compare(node, scope)
+        case tree.Logic():
+            parts = [require_test(scope.compile(part)) for part in node.operands]
+            return scope.make(Junction, node, TEST, parts, every=node.rest[0].operator == "and")
+    raise TypeError(node)
+
+
+def _constant(node: Node, quantity: Quantity, scope: Scope) -> Term:
+    kind = Kind.of(quantity.unit) if quantity.unit.terms else Kind(literal=quantity.exact)
+    return scope.make(Constant, node, kind, [], quantity=quantity, si=np.float64(quantity.si))
+
+
+def _name(node: tree.Name, scope: Scope) -> Term:
+    name, workspace = node.name, scope.workspace
+    if name in scope.local:
+        return scope.local[name]
+    if name in scope.varied:
+        return scope.varied[name]
+    if name == "pi":
+        return scope.make(Constant, node, Kind(pi=1), [], quantity=None, si=np.float64(np.pi))
+    if name == "g_n":
+        return _constant(node, workspace.calc.units.quantity(STANDARD_GRAVITY), scope)
+    if name in workspace.words:
+        table, words = workspace.words[name]
+        return scope.make(Words, node, LABEL, [], tables=[table], words=words)
+    if name not in workspace.cells:
+        raise scope.error(node, *workspace.names.why_not_a_value(name))
+    cell = workspace.cells[name]
+    formula = cell.value.definition
+    if isinstance(formula, Formula) and workspace.depends_on(name, scope.varied):
+        body = compile_formula(formula, replace(scope, local={}))
+        return scope.make(Applied, node, cell.kind, [], uses=[body], body=body)
+    return scope.make(Reference, node, cell.kind, [], tables=cell.value.tables, cell=cell)
+
+
+def _pick(node: tree.Pick, scope: Scope) -> Term:
+    target = scope.compile(node.target)
+    row: dict[str, int] = {}
+    for label in node.labels:
+        free = [table for table in target.tables if table not in row]
+        if not free:
+            raise scope.error(
+                label,
+                f"`{node.target.name}` has a single value here, so there is no row to pick.",
+                "Remove the label.",
+            )
+        owners = [table for table in free if label.text in scope.workspace.tables[table]]
+        if not owners:
+            choices = [each for table in free for each in scope.workspace.tables[table][:2000]]
+            raise scope.error(
+                label,
+                f"`{node.target.name}` has no row `{label.text}`.",
+                did_you_mean(label.text, choices, f"Its rows include {listed(choices[:5])}."),
+            )
+        if len(owners) > 1 and len(node.labels) < len(target.tables):
+            raise scope.error(
+                label,
+                f"`{label.text}` is a row of both `{owners[0]}` and `{owners[1]}`.",
+                "Give a label for each table, in the order that the tables are defined.",
+            )
+        row[owners[0]] = scope.workspace.tables[owners[0]].index(label.text)
+    return scope.make(Pinned, node, target.kind, [target], without=row, row=row)
+
+
+def _unary(node: tree.Unary, scope: Scope) -> Term:
+    if node.operator == "not":
+        return scope.make(Negation, node, TEST, [require_test(scope.compile(node.operand))])
+    number = node.operand
+    if node.operator == "-" and isinstance(number, tree.Number) and number.quantity.unit.offset:
+        # `-40 degF` is a reading below the scale's zero, not the negative of a temperature.
+        typed = number.quantity
+        quantity = Quantity(-typed.exact, f"-{typed.digits}", typed.unit)
+        return _constant(tree.Number(quantity, start=node.start, end=node.end), quantity, scope)
+    operand = scope.compile(node.operand)
+    with scope.checking(node):
+        kinds.require_number(operand.kind)
+        kind = kinds.negated(operand.kind) if node.operator == "-" else operand.kind
+    return scope.make(Operation, node, kind, [operand])
+
+
+def _sum(node: tree.Sum, scope: Scope) -> Term:
+    parts = [scope.compile(operand) for operand in node.operands]
+    kind = parts[0].kind
+    for link, part in zip(node.rest, parts[1:], strict=True):
+        with checking(scope.text, link.start, link.start + 1):
+            kind = kinds.added(kind, link.operator, part.kind)
+    return scope.make(Operation, node, kind, parts)
+
+
+def _product(node: tree.Product, scope: Scope) -> Term:
+    parts = [scope.compile(operand) for operand in node.operands]
+    powers = (1, *(1 if link.operator == "*" else -1 for link in node.rest))
+    factors = [(part.kind, power) for part, power in zip(parts, powers, strict=True)]
+    with scope.checking(node):
+        kind = kinds.multiplied(factors)
+    _warn_of_second_conversion(node, factors, scope)
+    return scope.make(Operation, node, kind, parts)
+
+
+def _warn_of_second_conversion(node: Node, factors: list[tuple[Kind, int]], scope: Scope) -> None:
+    divisors = {kind.literal for kind, power in factors if power < 0}
+    above = [kind for kind, power in factors if power > 0]
+    if 180 in divisors and any(k.pi for k in above) and any(k.is_angle for k in above):
+        scope.warn(
+            node,
+            "This converts degrees to radians, but the angle's unit already does that.",
+            "Remove `pi / 180`.",
+        )
+    if 60 in divisors and any(kind.dimension.mark("turn") for kind in above):
+        scope.warn(
+            node,
+            "This divides by 60, but the speed's unit already converts minutes to seconds.",
+            "Remove `/ 60`.",
+        )
+
+
+def _power(node: tree.Power, scope: Scope) -> Term:
+    base, exponent = scope.compile(node.base), scope.compile(node.exponent)
+    with scope.checking(node.exponent):
+        kinds.require_pure(exponent.kind, "An exponent")
+    with scope.checking(node):
+        kind = kinds.raised(base.kind, _fixed_exponent(exponent, base.kind))
+    return scope.make(Operation, node, kind, [base, exponent])
+
+
+def _fixed_exponent(exponent: Term, base: Kind) -> Fraction | None:
+    if exponent.kind.literal is not None:
+        return exponent.kind.literal
+    if exponent.variables or base.dimension.is_pure:
+        return None
+    try:
+        values = np.unique(exponent.run(Frame()))
+    except RowFault:
+        return None
+    fraction = Fraction(float(values[0])).limit_denominator(100_000)
+    same = all(math.isclose(value, fraction, rel_tol=1e-14) for value in (values[0], values[-1]))
+    return fraction if same else None
+
+
+def _compare(node: tree.Compare, scope: Scope) -> Term:
+    parts = [scope.compile(operand) for operand in node.operands]
+    for left, link, right in zip(parts, node.rest, parts[1:], strict=False):
+        with checking(scope.text, link.start, link.start + len(link.operator)):
+            if left.kind.sort == right.kind.sort == "label" and link.operator in ("==", "!="):
+                _check_label(left, right)
+                _check_label(right, left)
+            else:
+                kinds.alike(left.kind, right.kind, "compare")
+    relations = tuple(link.operator for link in node.rest)
+    return scope.make(Comparison, node, TEST, parts, relations=relations)
+
+
+def _check_label(quoted: Term, column: Term) -> None:
+    """A misspelt label would silently take the other branch in every row."""
+    if not isinstance(quoted.node, tree.Label):
+        return
+    sources = [term for term in walk_terms(column) if isinstance(term, Words)]
+    if not any(source.tables for source in sources):
+        return
+    known = {str(word) for source in sources for word in np.atleast_1d(source.words)}
+    if (label := quoted.node.text) not in known:
+        choices = sorted(known)[:2000]
+        raise quoted.error(
+            f"No row has the label `{label}`.",
+            did_you_mean(label, choices, f"The labels include {listed(choices[:5])}."),
+        )

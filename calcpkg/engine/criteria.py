@@ -1,0 +1,119 @@
+"""Each criterion's verdict, with the working that shows it."""
+
+import math
+from contextlib import suppress
+
+from calcpkg.engine.derivations import confirm
+from calcpkg.engine.frame import Frame, RowFault
+from calcpkg.engine.logic import require_test
+from calcpkg.engine.margins import Assessment, Relation
+from calcpkg.engine.results import Line, Verdict
+from calcpkg.engine.second_opinion import SecondOpinion
+from calcpkg.engine.working import Working
+from calcpkg.engine.workspace import Workspace
+from calcpkg.formula.arithmetic import OPPOSITE, holds
+from calcpkg.formula.text import formula_text
+from calcpkg.formula.tree import Compare, Label, Number
+from calcpkg.source.model import Criterion
+from calcpkg.units.digits import format_number
+from calcpkg.units.unit import Quantity
+
+
+def assess(workspace: Workspace, criterion: Criterion) -> Assessment | None:
+    with workspace.attempt(_failure(criterion), criterion.require.text) as scope:
+        assessment = Assessment(require_test(scope.compile(criterion.require.tree)))
+        # A range such as `-F_c <= sigma <= F_t` has the sign in hand.
+        if assessment.overlooked and len(assessment.relations) == 1:
+            demand = assessment.overlooked[0].demand
+            scope.warn(
+                demand.node,
+                "This passes only because it is negative: its size is above the limit.",
+                f"If the limit holds for either sign, write `abs({formula_text(demand.symbols())})`.",
+            )
+        return assessment
+    return None
+
+
+def verdict(
+    workspace: Workspace,
+    criterion: Criterion,
+    assessment: Assessment,
+    used: tuple[str, ...],
+    second: SecondOpinion,
+) -> Verdict | None:
+    margin = float(assessment.margins[assessment.index])
+    printed_margin = "" if math.isnan(margin) else margin_text(margin)
+    frame = Frame(assessment.row)
+    working = Working(workspace, frame)
+    lines = [_requirement(assessment)]
+    sides: tuple[Quantity, Quantity] | tuple[None, None] = (None, None)
+    unverified = workspace.unverified(used)
+    with workspace.attempt(_failure(criterion), criterion.require.text):
+        for relation in dict.fromkeys(assessment.relations):
+            tightest = relation == assessment.tightest
+            # The other half of an `and` or an `or` may have no value in this row.
+            with suppress(*() if tightest else (RowFault,)):
+                shown = _show(relation, printed_margin if tightest else "", frame, working, lines)
+                if tightest and shown is not None:
+                    sides = shown
+                    for side, value in zip(
+                        (relation.demand, relation.capacity), shown, strict=True
+                    ):
+                        precise = second.of_term(side, frame)
+                        confirm(second, precise, value, "this criterion", criterion.id)
+        return Verdict(
+            criterion=criterion,
+            passed=bool(assessment.passed.all()),
+            margin=None if math.isnan(margin) else margin,
+            printed_margin=printed_margin,
+            governing=workspace.labels(assessment.row),
+            demand=sides[0],
+            capacity=sides[1],
+            lines=(*lines, *working.lines),
+            tables=assessment.term.tables,
+            row_passed=assessment.passed,
+            row_margins=assessment.margins,
+            unverified=unverified,
+        )
+    return None
+
+
+def margin_text(margin: float) -> str:
+    """Three places, or as many as it takes to show that a margin is not zero."""
+    if margin and abs(margin) < 0.001:
+        return format_number(margin, 2)
+    return format_number(margin, decimals=3) if margin < 10 else format_number(margin)
+
+
+def _failure(criterion: Criterion) -> str:
+    return f"The criterion `{criterion.id.value}` cannot be checked"
+
+
+def _requirement(assessment: Assessment) -> Line:
+    tree = assessment.term.symbols()
+    if isinstance(tree, Compare):
+        return Line(tree.first, tuple((link.operator, link.operand) for link in tree.rest))
+    return Line(tree)
+
+
+def _show(
+    relation: Relation, margin: str, frame: Frame, working: Working, lines: list[Line]
+) -> tuple[Quantity, Quantity] | None:
+    """Add a relation's lines, the last as it really came out. Gives its demand and capacity."""
+    left, sign, right = relation
+    values = left.run(frame), right.run(frame)
+    if left.kind.sort == "label":
+        sign = "==" if values[0] == values[1] else "!="
+        lines.append(Line(Label(str(values[0])), ((sign, Label(str(values[1]))),)))
+        return None
+    demand, capacity = working.sides(relation.demand, relation.capacity, frame, margin)
+    a, b = (capacity, demand) if sign.startswith(">") else (demand, capacity)
+    for side, value in ((left, a), (right, b)):
+        steps, _ = working.steps(side, frame, value)
+        line = Line(side.symbols(), tuple(steps))
+        plain_name = len(steps) == 1 and not side.parts
+        if steps and not plain_name and line not in lines:
+            lines.append(line)
+    sign = sign if holds(values[0], sign, values[1]) else OPPOSITE[sign]
+    lines.append(Line(Number(a), ((sign, Number(b)),)))
+    return demand, capacity

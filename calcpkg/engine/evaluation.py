@@ -1,0 +1,149 @@
+"""A `Calc` to its `Results`: the engine's stages, in order."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from calcpkg.diagnostics import Diagnostic, has_errors
+from calcpkg.engine import criteria, mentions
+from calcpkg.engine.comparison import compare
+from calcpkg.engine.derivations import derive_all
+from calcpkg.engine.examples import choose_examples
+from calcpkg.engine.plots import plot_data
+from calcpkg.engine.results import Results, Verdict
+from calcpkg.engine.second_opinion import SecondOpinion
+from calcpkg.engine.workspace import Workspace
+from calcpkg.source import model
+from calcpkg.source.model import Calc
+
+
+def evaluate_calc(calc: Calc) -> Results:
+    """Errors are in the results' diagnostics; whatever does not rest on one is still evaluated."""
+    return evaluate_with_workspace(calc)[0]
+
+
+def evaluate_with_workspace(
+    calc: Calc, imported: dict[str, Results] | None = None
+) -> tuple[Results, Workspace]:
+    """Also give the compiled terms. `imported` holds results already found, by calc path."""
+    imported = {} if imported is None else imported
+    imports = {}
+    for entry in calc.entries(model.Import):
+        if entry.calc.path not in imported:
+            imported[entry.calc.path] = evaluate_with_workspace(entry.calc, imported)[0]
+        imports[entry.key.value] = imported[entry.calc.path]
+    workspace = Workspace(calc, {k: r for k, r in imports.items() if r.status != "error"})
+    # Every operation checks its own result, in the rows that need it.
+    with np.errstate(all="ignore"):
+        workspace.evaluate()
+        return _results(workspace, imports), workspace
+
+
+def _results(workspace: Workspace, imports: Mapping[str, Results]) -> Results:
+    calc, second = workspace.calc, SecondOpinion(workspace)
+    every = {criterion.id.value: criterion for criterion in calc.entries(model.Criterion)}
+    uses = {key: workspace.names.uses(criterion.require) for key, criterion in every.items()}
+
+    def is_ready(key: str) -> bool:
+        used = uses[key]
+        return used is not None and workspace.ready.issuperset(used)
+
+    assessed = {
+        key: assessment
+        for key in filter(is_ready, every)
+        if (assessment := criteria.assess(workspace, every[key])) is not None
+    }
+    tightest_first = sorted(assessed.values(), key=lambda assessment: assessment.rank)
+    examples = choose_examples(workspace, [(each.term, each.row) for each in tightest_first])
+    derivations = derive_all(workspace, examples, second)
+    verdicts: dict[str, Verdict] = {}
+    for key in filter(is_ready, assessed):
+        if found := criteria.verdict(workspace, every[key], assessed[key], uses[key] or (), second):
+            verdicts[key] = found
+    inline = mentions.inline_values(workspace, second)
+    blocks = list(calc.blocks())
+    for block in blocks:
+        if isinstance(block, model.Table):
+            mentions.check_table(workspace, block)
+    plots = [plot_data(workspace, block) for block in blocks if isinstance(block, model.Plot)]
+    comparisons = [compare(workspace, b) for b in blocks if isinstance(b, model.Comparison)]
+    diagnostics = [*calc.diagnostics, *_import_notices(calc, imports), *workspace.diagnostics]
+    if not has_errors(diagnostics):
+        diagnostics += _omissions(workspace)
+    definitions = workspace.names.definitions
+    return Results(
+        calc=calc,
+        diagnostics=_in_file_order(diagnostics),
+        tables=workspace.tables,
+        values={
+            name: workspace.cells[name].value for name in definitions if name in workspace.cells
+        },
+        derivations={name: derivations[name] for name in definitions if name in derivations},
+        verdicts=verdicts,
+        uses=workspace.uses,
+        criterion_uses={key: used or () for key, used in uses.items()},
+        histories={
+            name: mentions.history_record(workspace, simulation)
+            for name, simulation in workspace.simulations.items()
+        },
+        inline=inline,
+        plots=tuple(filter(None, plots)),
+        comparisons=tuple(comparisons),
+        imports=imports,
+        symbols={
+            name: definition.symbol
+            for name, definition in definitions.items()
+            if isinstance(definition, model.Definition) and definition.symbol
+        },
+    )
+
+
+def _import_notices(calc: Calc, imports: Mapping[str, Results]) -> Iterator[Diagnostic]:
+    for entry in calc.entries(model.Import):
+        other, number = imports[entry.key.value], entry.calc.document.number.value
+        if other.status == "error":
+            yield from (each for each in other.diagnostics if each.severity == "error")
+            yield entry.key.error(f"The imported calc {number} has errors.", "Correct those first.")
+        elif failing := _failing(other):
+            rests = (
+                "" if failing is other else f", which rests on {failing.calc.document.number.value}"
+            )
+            yield entry.key.warning(
+                f"Values are imported from {number}{rests}, which fails its criteria.",
+                "Resolve that failure before relying on these values.",
+            )
+
+
+def _failing(results: Results) -> Results | None:
+    """This calc if it fails, or else one that it imports from."""
+    pending, seen = [results], set()
+    for each in pending:
+        if each.status == "fail":
+            return each
+        pending += [other for other in each.imports.values() if other not in seen]
+        seen.update(each.imports.values())
+    return None
+
+
+def _omissions(workspace: Workspace) -> Iterator[Diagnostic]:
+    calc = workspace.calc
+    for name, definition in workspace.names.definitions.items():
+        given = isinstance(definition, model.Input | model.ImportedValue)
+        if given and name not in workspace.names.mentioned:
+            yield definition.name.warning(
+                f"The input `{name}` is never used.",
+                "Use it in a formula or the text, or remove it.",
+            )
+    if next(calc.entries(model.Criterion), None) is None:
+        yield calc.document.number.warning(
+            "This calc has no criterion, so it can neither pass nor fail.",
+            "Add a `criteria` block, such as `bending: sigma <= F_allow`.",
+        )
+
+
+def _in_file_order(diagnostics: list[Diagnostic]) -> tuple[Diagnostic, ...]:
+    def position(diagnostic: Diagnostic) -> tuple[str, int, int]:
+        at = diagnostic.place
+        return (at.file, at.line, at.column) if at else ("", 0, 0)
+
+    return tuple(sorted(dict.fromkeys(diagnostics), key=position))

@@ -1,0 +1,342 @@
+"""What sort of thing an expression is, and the rules for combining two of them.
+
+A rule that is broken raises `TextFault` with no offsets; the compiler knows the place.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Literal
+
+from calcpkg.diagnostics import TextFault
+from calcpkg.units.dimension import PURE, Dimension
+from calcpkg.units.preferred import describe
+from calcpkg.units.unit import Level, Unit
+
+
+@dataclass(frozen=True, slots=True)
+class Kind:
+    """A number's dimension, and what else decides whether arithmetic on it means anything.
+
+    - `readings` counts the thermometer readings summed in it: 1 for a reading, 2 for `T_1 + T_2`,
+      which only means something once it is halved.
+    - `derived` says that `level` is inferred from the arithmetic, and is not the author's word.
+    - `literal` is its value when it is made of bare numbers alone.
+    - `pi` is the power of pi among its factors, which turns cycles into radians.
+    """
+
+    dimension: Dimension = PURE
+    level: Level = Level.PLAIN
+    readings: Fraction = Fraction(0)
+    derived: bool = False
+    literal: Fraction | None = None
+    pi: Fraction | int = 0
+    sort: Literal["number", "test", "label"] = "number"
+
+    @classmethod
+    def of(cls, unit: Unit) -> "Kind":
+        return cls(unit.dimension, unit.level, Fraction(unit.level is Level.READING))
+
+    @property
+    def is_zero(self) -> bool:
+        """A bare zero, which fits any dimension."""
+        return self.literal == 0
+
+    @property
+    def is_angle(self) -> bool:
+        return self.dimension.is_pure and self.dimension.mark("angle") == 1
+
+    @property
+    def is_temperature(self) -> bool:
+        return self.dimension.bases == (0, 0, 0, 1, 0, 0)
+
+
+NUMBER = Kind()
+TEST = Kind(sort="test")
+LABEL = Kind(sort="label")
+
+
+class Mismatch(TextFault):
+    """Two dimensions that had to be the same."""
+
+    def __init__(self, message: str, hint: str, first: Dimension, second: Dimension) -> None:
+        super().__init__(message, hint)
+        self.ratio = first / second
+
+
+_ANGLES_HINT = (
+    "Write `2 * pi * n` to turn revolutions or cycles into radians, "
+    "and `omega / (2 * pi)` for the reverse."
+)
+_TURNS_HINT = _ANGLES_HINT + " To count revolutions, divide or multiply by `1 rev`."
+_DELTA_HINT = (
+    "For a rise or a difference, use `delta_degF`, `delta_degC` or `delta_K`. For an absolute "
+    "temperature, convert it first in a formula with `unit: K` or `unit: degR`."
+)
+_GAUGE_HINT = "Add the atmosphere to the gauge pressure, as in `p + 14.7 psia`."
+_MARK_WORDS = {
+    "angle": "radians",
+    "cycle": "cycles",
+    "turn": "revolutions",
+    "activity": "decays",
+    "absorbed_dose": "absorbed dose (Gy)",
+    "equivalent_dose": "equivalent dose (Sv)",
+}
+
+
+def require_number(kind: Kind) -> None:
+    if kind.sort == "test":
+        raise TextFault(
+            "This is true or false, but a number is needed here.",
+            "Put a check under `criteria`, or write `if(test, 1, 0)`.",
+        )
+    if kind.sort == "label":
+        raise TextFault(
+            "This is a row's label or a word, but a number is needed here.",
+            'Compare it, as in `if(cask == "TN-40", a, b)`, or use one of the table\'s columns.',
+        )
+
+
+def require_whole(kind: Kind) -> None:
+    """Refuse a multiple of a reading, which would change with the thermometer's zero."""
+    require_number(kind)
+    if kind.readings not in (0, 1):
+        raise TextFault(
+            "This adds or scales temperature readings, so its value would depend on the "
+            "thermometer's zero.",
+            _DELTA_HINT,
+        )
+
+
+def require_true_zero(kind: Kind) -> None:
+    require_number(kind)
+    if kind.readings:
+        raise TextFault(
+            "A temperature reading in °F or °C cannot be used this way, since its zero is "
+            "arbitrary.",
+            _DELTA_HINT,
+        )
+
+
+def require_pure(kind: Kind, what: str) -> None:
+    require_number(kind)
+    if not kind.dimension.is_pure:
+        raise Mismatch(
+            f"{what} must be a pure number, but this is {describe(kind.dimension)}.",
+            "Divide it by a quantity of the same kind. If the formula is a fit to numbers in "
+            "set units, list those under `empirical`.",
+            kind.dimension,
+            PURE,
+        )
+
+
+def alike(first: Kind, second: Kind, verb: str) -> Kind:
+    """The kind of two values that are compared, or of which one is chosen."""
+    require_whole(first)
+    require_whole(second)
+    if first.is_zero and second.is_zero:
+        return first
+    if first.is_zero or second.is_zero:
+        other = second if first.is_zero else first
+        if other.readings:
+            raise TextFault(
+                "Beside a temperature reading, a bare 0 could be 0 °F, 0 °C or absolute zero.",
+                "Write `0 degF`, `0 degC` or `0 K`.",
+            )
+        return replace(other, literal=None)
+    dimension = _shared_dimension(first, second, verb)
+    levels = {first.level, second.level}
+    if levels == {Level.GAUGE, Level.ABSOLUTE}:
+        raise TextFault(f"Cannot {verb} a gauge pressure and an absolute pressure.", _GAUGE_HINT)
+    derived = first.derived or second.derived
+    if Level.READING in levels and (Level.DIFFERENCE in levels or derived):
+        raise TextFault(
+            f"Cannot {verb} a temperature reading and what may be a temperature difference.",
+            _DELTA_HINT,
+        )
+    level = second.level if first.level is Level.PLAIN else first.level
+    return Kind(dimension, level, Fraction(level is Level.READING), derived)
+
+
+def added(first: Kind, operator: str, second: Kind) -> Kind:
+    require_number(first)
+    require_number(second)
+    sign = 1 if operator == "+" else -1
+    if first.literal is not None and second.literal is not None:
+        return Kind(literal=first.literal + sign * second.literal)
+    if second.is_zero:
+        return first
+    if first.is_zero:
+        return second if sign > 0 else negated(second)
+    dimension = _shared_dimension(first, second, "add" if sign > 0 else "subtract")
+    if first.is_temperature:
+        return _added_temperatures(first, sign, second)
+    levels = (first.level, second.level)
+    if Level.GAUGE in levels and Level.ABSOLUTE in levels:
+        if sign < 0:
+            raise TextFault("Cannot subtract gauge and absolute pressures.", _GAUGE_HINT)
+        return Kind(dimension, Level.ABSOLUTE)
+    if first.level is second.level:
+        return Kind(dimension, first.level if sign > 0 else Level.PLAIN)
+    # The plain pressure may be the atmosphere, so the author's `unit` has the last word.
+    return Kind(
+        dimension, second.level if first.level is Level.PLAIN else first.level, derived=True
+    )
+
+
+def negated(kind: Kind) -> Kind:
+    require_number(kind)
+    literal = None if kind.literal is None else -kind.literal
+    return replace(kind, readings=-kind.readings, literal=literal)
+
+
+def multiplied(factors: Sequence[tuple[Kind, int]]) -> Kind:
+    """The kind of a product. Each factor comes with its power: 1, or -1 for a divisor."""
+    dimension = PURE
+    pi: Fraction | int = 0
+    scale: Fraction | None = Fraction(1)
+    others = []
+    for kind, power in factors:
+        require_number(kind)
+        if kind.dimension is not PURE:
+            dimension = dimension * kind.dimension if power > 0 else dimension / kind.dimension
+        pi += kind.pi * power
+        if kind.literal is None:
+            others.append((kind, power))
+        elif scale is not None:
+            scale = scale * kind.literal**power if kind.literal or power > 0 else None
+    if not others:
+        return Kind(literal=_modest(scale))
+    if len(others) == 1 and others[0][1] == 1 and others[0][0].readings and scale:
+        return replace(others[0][0], readings=others[0][0].readings * scale)
+    for kind, _ in others:
+        require_true_zero(kind)
+    if pi:
+        dimension, pi = _across_pi(dimension, pi)
+    same = [kind for kind, power in others if power > 0 and kind.dimension.bases == dimension.bases]
+    if len(same) == 1:
+        return Kind(dimension, same[0].level, derived=same[0].derived, pi=pi)
+    return Kind(dimension, derived=Kind(dimension).is_temperature, pi=pi)
+
+
+def raised(base: Kind, exponent: Fraction | None) -> Kind:
+    """`exponent` is None when it varies, which only a pure base allows."""
+    require_true_zero(base)
+    if exponent is None:
+        require_pure(base, "A value raised to a power that varies or is no simple fraction")
+        return NUMBER
+    if base.literal and exponent.denominator == 1 and abs(exponent) <= 30:
+        return Kind(literal=_modest(base.literal ** int(exponent)))
+    result = Kind(base.dimension**exponent, pi=base.pi * exponent)
+    return replace(result, derived=result.is_temperature)
+
+
+def check_shown_in(kind: Kind, unit: Unit) -> None:
+    """Refuse a `unit` that the value cannot be converted to."""
+    require_whole(kind)
+    if kind.is_zero and unit.level is not Level.READING:
+        return
+    shown = f"`{unit.text}`" if unit.text else "its unit"
+    if kind.dimension.bases != unit.dimension.bases:
+        hint = "Correct the formula or the unit."
+        if kind.dimension.is_pure:
+            hint += " If the formula is a fit to numbers in set units, list them under `empirical`."
+        raise Mismatch(
+            f"This gives {describe(kind.dimension)}, but {shown} is {describe(unit.dimension)}.",
+            hint,
+            kind.dimension,
+            unit.dimension,
+        )
+    _shared_dimension(kind, Kind.of(unit), "convert between")
+    levels = {kind.level, unit.level}
+    if levels == {Level.GAUGE, Level.ABSOLUTE} and not kind.derived:
+        raise TextFault(
+            "A gauge pressure and an absolute pressure differ by the atmosphere, which is not "
+            "given.",
+            "Add or subtract it, as in `p + 14.7 psia` or `p - 14.7 psia`.",
+        )
+    if kind.readings and unit.level is Level.DIFFERENCE:
+        raise TextFault(
+            f"This is a temperature reading, but {shown} is a difference.",
+            "Subtract another reading from it, or use `degF`, `degC` or `K`.",
+        )
+    if unit.level is Level.READING and kind.level is Level.PLAIN and kind.derived:
+        raise TextFault(
+            f"This could be a temperature difference or an absolute temperature, and {shown} "
+            "differs for the two.",
+            _DELTA_HINT,
+        )
+
+
+def _shared_dimension(first: Kind, second: Kind, verb: str) -> Dimension:
+    one, other = first.dimension, second.dimension
+    if one.bases != other.bases:
+        bare = first.literal is not None or second.literal is not None
+        raise Mismatch(
+            f"Cannot {verb} {describe(one)} and {describe(other)}.",
+            "Give the number its unit." if bare else "Both sides must have the same dimension.",
+            one,
+            other,
+        )
+    if one.marks == other.marks:
+        return one
+    if rivals := one.rivalry(other):
+        dose = "dose" in rivals[0]
+        raise TextFault(
+            f"Cannot {verb} {_MARK_WORDS[rivals[0]]} and {_MARK_WORDS[rivals[1]]}.",
+            "Multiply by the weighting factor, such as `1 Sv/Gy`." if dose else _ANGLES_HINT,
+        )
+    for kind, beside in ((first, second), (second, first)):
+        if kind.is_angle and beside.literal:
+            raise TextFault(
+                f"Beside an angle, a bare {float(beside.literal):g} would be taken as radians.",
+                f"Write `{float(beside.literal):g} deg` or `{float(beside.literal):g} rad`.",
+            )
+        counted = beside.dimension.mark("turn") or beside.dimension.mark("cycle") or beside.pi
+        if kind.dimension.mark("turn") and not counted and not one.is_pure:
+            raise TextFault(
+                "A speed in revolutions is mixed here with a value that does not say whether "
+                "it counts revolutions or radians.",
+                _TURNS_HINT,
+            )
+    return one if any(one.marks) else other
+
+
+def _added_temperatures(first: Kind, sign: int, second: Kind) -> Kind:
+    readings = first.readings + sign * second.readings
+    # A value in K or °R may be an absolute temperature or a difference.
+    open_first, open_second = (x.level is Level.PLAIN and not x.derived for x in (first, second))
+    if (first.readings or second.readings) and (open_first or open_second):
+        as_absolute = readings + (1 if open_first else sign)
+        if as_absolute in (0, 1) and readings in (0, 1):
+            raise TextFault(
+                "The value in K or °R here could be a temperature or a difference.",
+                "For a difference, give it in `delta_K` or `delta_degR`. For a temperature, "
+                "convert the reading first in a formula with `unit: K`.",
+            )
+        readings = as_absolute if as_absolute in (0, 1) else readings
+    if readings:
+        return Kind(first.dimension, Level.READING, readings)
+    if first.readings or first.level is second.level or second.readings:
+        if not (first.level is second.level is Level.PLAIN):
+            return Kind(first.dimension, Level.DIFFERENCE)
+        if sign < 0 and open_second:
+            return Kind(first.dimension, derived=True)
+    return Kind(first.dimension, derived=not (open_first or open_second))
+
+
+def _across_pi(dimension: Dimension, pi: Fraction | int) -> tuple[Dimension, Fraction | int]:
+    """`2 * pi * f` counts radians, and `omega / (2 * pi)` cycles."""
+    cycles, angle = dimension.mark("cycle") + dimension.mark("turn"), dimension.mark("angle")
+    if cycles * pi > 0:
+        return dimension.without("cycle", "turn") * Dimension.of(angle=cycles), 0
+    if angle * pi < 0:
+        return dimension.without("angle") * Dimension.of(cycle=0 if dimension.is_pure else angle), 0
+    return dimension, pi
+
+
+def _modest(number: Fraction | None) -> Fraction | None:
+    """Folding literals must not build numbers of millions of digits."""
+    if number is None or max(abs(number.numerator), number.denominator).bit_length() > 900:
+        return None
+    return number

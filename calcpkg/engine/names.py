@@ -1,0 +1,202 @@
+"""The calc's names: what each is, which others it uses, and which are used but never defined."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from calcpkg.diagnostics import Diagnostic, Text, did_you_mean, error
+from calcpkg.formula.functions import RESERVED
+from calcpkg.formula.tree import Call, Expression, Name, Node, Number, children, walk
+from calcpkg.source import model
+from calcpkg.source.model import Calc, CaseTable, Curve, Definition, Formula, Function, History
+
+GIVEN = ("pi", "g_n")
+_UNIT_AFTER_NUMBER = re.compile(r"([\d./ ]+(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+
+
+class Names:
+    def __init__(self, calc: Calc) -> None:
+        self.calc = calc
+        self.diagnostics: list[Diagnostic] = []
+        self.definitions: dict[str, Definition | CaseTable] = {
+            definition.name.value: definition for definition in _definitions(calc)
+        }
+        self.mentioned: set[str] = set()
+        self._history_of: dict[str, str] = {}
+        self._timed_by: dict[str, list[str]] = {}
+        for history in calc.entries(History):
+            self._history_of |= {state.name.value: history.name.value for state in history.states}
+            self._timed_by.setdefault(history.time.value, []).append(history.name.value)
+
+    def uses_of(self, definition: Definition | CaseTable) -> tuple[str, ...] | None:
+        """The names that a definition uses directly, or None if one of them is faulty."""
+        own = definition.name.value
+        match definition:
+            case Formula():
+                unknown = [own] if definition.solve else []
+                pieces = [
+                    (definition.expression, unknown),
+                    *((b, []) for b in definition.between or ()),
+                ]
+                return self._gathered(pieces + self._empirical(definition, [own]))
+            case Function():
+                bound = list(definition.parameters)
+                return self._gathered(
+                    [(definition.expression, bound), *self._empirical(definition, bound)]
+                )
+            case History():
+                bound = [definition.time.value, *(state.name.value for state in definition.states)]
+                moving = [
+                    *(state.rate for state in definition.states),
+                    *filter(None, [definition.stop]),
+                ]
+                fixed = [definition.until, *(state.start for state in definition.states)]
+                return self._gathered([*((e, []) for e in fixed), *((e, bound) for e in moving)])
+            case model.State():
+                return (self._history_of[own],)
+        return ()
+
+    def uses(self, expression: Expression, *, in_time: bool = False) -> tuple[str, ...] | None:
+        """As `uses_of`, for one expression. With `in_time`, it may name states and time."""
+        return self._gathered([(expression, [])], in_time)
+
+    def histories_named(self, names: Iterable[str]) -> list[str]:
+        """The histories that own any of these states or, failing that, this name for time."""
+        names = list(names)
+        owners = [self._history_of[name] for name in names if name in self._history_of]
+        timed = [history for name in names for history in self._timed_by.get(name, ())]
+        return list(dict.fromkeys(owners or timed))
+
+    def why_not_a_value(self, name: str) -> tuple[str, str]:
+        definition = self.definitions.get(name)
+        if isinstance(definition, Function | Curve):
+            return f"`{name}` is a function, so it needs its arguments.", f"Write `{name}(...)`."
+        if isinstance(definition, History):
+            state = definition.states[0].name.value
+            return f"`{name}` is a time history.", f"Read a state of it, as in `peak({state})`."
+        return (
+            f"`{name}` changes in time, so it has no single value here.",
+            f"Write `peak({name})` or `final({name})`. To use it inside a history, write a "
+            "function and pass it as an argument.",
+        )
+
+    def unknown(self, name: str, text: Text, node: Node) -> None:
+        """Report a name that nothing defines, unless its definition has an error of its own."""
+        if name not in self.calc.broken and "*" not in self.calc.broken:
+            place = text.place(node.start, node.start + len(name))
+            self.diagnostics.append(error(place, *self._unknown(name, isinstance(node, Call))))
+
+    def _unknown(self, name: str, called: bool) -> tuple[str, str]:
+        if called:
+            own = (n for n, d in self.definitions.items() if isinstance(d, Function | Curve))
+            hint = did_you_mean(name, [*RESERVED - {"log"}, *own], "Define it under `functions`.")
+            return f"There is no function `{name}`.", hint
+        hint = did_you_mean(name, [*self.definitions, *GIVEN], "Define it under `inputs`.")
+        if name == "e":
+            hint = "Write `exp(x)` for the exponential."
+        elif name == "g":
+            hint = "Write `g_n` for standard gravity, or define `g` under `inputs`."
+        elif hint.startswith("Define") and self.calc.units.knows(name):
+            hint = f"{hint} For the unit, put a number before it: `1 {name}`."
+        return f"`{name}` is not defined.", hint
+
+    def _empirical(
+        self, definition: Formula | Function, bound: list[str]
+    ) -> list[tuple[Expression, list[str]]]:
+        names = (name for name, _ in definition.empirical or ())
+        return [(Expression(Name(n.value, end=len(n.value)), n), bound) for n in names]
+
+    def _gathered(
+        self, pieces: list[tuple[Expression, list[str]]], in_time: bool = False
+    ) -> tuple[str, ...] | None:
+        found = [
+            name
+            for expression, bound in pieces
+            for name in self._scan(expression.tree, expression.text, frozenset(bound), in_time)
+        ]
+        return None if None in found else tuple(dict.fromkeys(filter(None, found)))
+
+    def _scan(
+        self, node: Node, text: Text, bound: frozenset[str], in_time: bool
+    ) -> Iterator[str | None]:
+        """Each name used, with None for each fault."""
+        operands = children(node)
+        if isinstance(node, Name):
+            if node.name not in bound and node.name not in GIVEN:
+                yield from self._resolved(node, text, in_time)
+        elif isinstance(node, Number):
+            if node.quantity.unit.terms and not node.bracketed and self._clashes(node, text, bound):
+                yield None
+        elif isinstance(node, Call):
+            yield from self._called(node, text, bound)
+            if node.function in ("peak", "final"):
+                named = (n.name for n in _names_in(node) if n.name not in bound)
+                yield from self.histories_named(named)
+                in_time = True
+            if node.function == "integral" and len(operands) > 1 and isinstance(operands[1], Name):
+                yield from self._scan(operands[0], text, bound | {operands[1].name}, in_time)
+                operands = operands[2:]
+        for operand in operands:
+            yield from self._scan(operand, text, bound, in_time)
+
+    def _resolved(self, node: Name, text: Text, in_time: bool) -> Iterator[str | None]:
+        name = node.name
+        moving = name in self._history_of or name in self._timed_by
+        if moving and not in_time:
+            place = text.place(node.start, node.end)
+            self.diagnostics.append(error(place, *self.why_not_a_value(name)))
+            yield None
+        elif name in self.definitions:
+            self.mentioned.add(name)
+            yield name
+        elif moving:
+            yield from self._timed_by[name] if len(self._timed_by[name]) == 1 else ()
+        else:
+            self.unknown(name, text, node)
+            yield None
+
+    def _called(self, node: Call, text: Text, bound: frozenset[str]) -> Iterator[str | None]:
+        if node.function == "log":
+            place = text.place(node.start, node.start + len("log"))
+            hint = "Write `ln` for the natural logarithm, or `log10`."
+            self.diagnostics.append(error(place, "`log` does not say which base it means.", hint))
+            yield None
+        elif node.function not in RESERVED and node.function not in bound:
+            if node.function not in self.definitions:
+                self.unknown(node.function, text, node)
+            yield node.function if node.function in self.definitions else None
+        if node.over is not None and node.over in self.calc.broken:
+            yield None
+
+    def _clashes(self, node: Number, text: Text, bound: frozenset[str]) -> bool:
+        typed = _UNIT_AFTER_NUMBER.match(text.value[node.start : node.end])
+        number, unit = (typed[1].strip(), typed[2]) if typed else ("", "")
+        for word in re.findall(r"[^\W\d]\w*", unit):
+            if word in bound or word in self.definitions or word in self._timed_by:
+                product = f"{number} * {unit}"
+                if not unit.startswith(word):
+                    product = re.sub(rf"([*/]){word}\b", rf" \1 {word}", f"{number} {unit}")
+                self.diagnostics.append(
+                    error(
+                        text.place(node.start, node.end),
+                        f"`{word}` is both a unit and a name in this calc.",
+                        f"Write `{product}` for the name, or `{number} [{unit}]` for the unit.",
+                    )
+                )
+                return True
+        return False
+
+
+def _names_in(node: Node) -> Iterator[Name]:
+    return (each for each in walk(node) if isinstance(each, Name))
+
+
+def _definitions(calc: Calc) -> Iterator[Definition | CaseTable]:
+    for entry in calc.entries(object):
+        if isinstance(entry, Definition | CaseTable):
+            yield entry
+        if isinstance(entry, CaseTable):
+            yield from entry.columns
+        elif isinstance(entry, History):
+            yield from entry.states
+        elif isinstance(entry, model.Import):
+            yield from entry.values

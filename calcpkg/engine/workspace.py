@@ -1,0 +1,204 @@
+"""Evaluating every definition of a calc, in order, over all rows at once."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from calcpkg.diagnostics import CalcError, Diagnostic, Text, did_you_mean, error
+from calcpkg.engine import kinds
+from calcpkg.engine.compiler import new_scope
+from calcpkg.engine.formulas import compile_formula
+from calcpkg.engine.frame import Frame, Position, RowFault, Tables
+from calcpkg.engine.graph import Graph, loop_error
+from calcpkg.engine.history import Simulation, compile_history
+from calcpkg.engine.kinds import Kind
+from calcpkg.engine.names import Names
+from calcpkg.engine.results import Results, Value
+from calcpkg.engine.scope import Scope, checking
+from calcpkg.engine.terms import Cell, Term, from_si, to_si
+from calcpkg.engine.unit_choice import UnitChooser
+from calcpkg.formula.tree import Expression
+from calcpkg.source import model
+from calcpkg.source.model import Calc, CaseTable, Citation, Column, Definition, Formula, History
+from calcpkg.units.unit import Unit
+
+
+class Workspace:
+    """Holds the values found so far. A name with an error, or downstream of one, has none.
+
+    `tables` has the labels of each table that is not joined to another, `words` the table and
+    the text of each name that stands for words, and `terms` each formula as compiled.
+    """
+
+    def __init__(self, calc: Calc, imports: Mapping[str, Results]) -> None:
+        self.calc, self.imports = calc, imports
+        self.names = Names(calc)
+        self.diagnostics = self.names.diagnostics
+        self.tables: dict[str, tuple[str, ...]] = {}
+        self.words: dict[str, tuple[str, Any]] = {}
+        self.cells: dict[str, Cell] = {}
+        self.terms: dict[str, Term] = {}
+        self.simulations: dict[str, Simulation] = {}
+        self.ready: set[str] = set()
+        self.units = UnitChooser(calc)
+        self._unverified: dict[str, tuple[str, ...]] = {}
+        self._open_assumptions = {
+            each.key.value for each in calc.entries(model.Assumption) if not each.verified
+        }
+        found = {name: self.names.uses_of(d) for name, d in self.names.definitions.items()}
+        self.uses = {name: used or () for name, used in found.items()}
+        self.graph = Graph(self.uses)
+        loops = self.graph.loops()
+        self.diagnostics += [loop_error(x, self.names.definitions[x[0]].name) for x in loops]
+        faulty = [name for name, used in found.items() if used is None]
+        self.order = self.graph.order(without=[*faulty, *(loop[0] for loop in loops)])
+
+    def evaluate(self) -> None:
+        for entry in self.calc.entries(object):
+            if isinstance(entry, CaseTable):
+                self._add_table(entry)
+            elif isinstance(entry, model.Import):
+                self._add_import(entry)
+        for name in self.order:
+            definition = self.names.definitions[name]
+            if isinstance(definition, CaseTable | Column | model.ImportedValue):
+                continue
+            if self.ready.issuperset(self.uses[name]):
+                self._unverified[name] = self.unverified(self.uses[name], definition)
+                with self.attempt(f"`{name}` cannot be computed", definition.name) as scope:
+                    self._add(definition, scope)
+                    self.ready.add(name)
+
+    @contextmanager
+    def attempt(self, failure: str, text: Text) -> Iterator[Scope]:
+        """A scope to compile and run in. An error becomes a diagnostic that begins `failure`."""
+        scope = new_scope(self, text)
+        try:
+            yield scope
+        except CalcError as problem:
+            self.diagnostics += problem.diagnostics
+        except RowFault as fault:
+            self.diagnostics.append(fault.cell or self._row_error(failure, fault))
+        self.diagnostics += scope.job.warnings
+
+    def can_evaluate(self, expression: Expression, *, in_time: bool = False) -> bool:
+        """Note the names that an expression uses, report unknown ones, and say if all is ready."""
+        used = self.names.uses(expression, in_time=in_time)
+        return used is not None and self.ready.issuperset(used)
+
+    def labels(self, row: Position) -> dict[str, str]:
+        return {table: labels[row[table]] for table, labels in self.tables.items() if table in row}
+
+    def depends_on(self, name: str, varied: Iterable[str]) -> bool:
+        return any(name in self.graph.downstream(each) for each in varied)
+
+    def unverified(self, used: Iterable[str], own: Definition | None = None) -> tuple[str, ...]:
+        """The unverified names that something rests on, in the order of the file."""
+        found = {name for each in used for name in self._unverified.get(each, ())}
+        if own is not None and (not own.verified or self.is_open(own.source)):
+            found.add(own.name.value)
+        return tuple(sorted(found, key=self.graph.position))
+
+    def is_open(self, source: Citation | None) -> bool:
+        """Whether a source is an unverified assumption."""
+        return source is not None and source.key in self._open_assumptions
+
+    def _row_error(self, failure: str, fault: RowFault) -> Diagnostic:
+        labels = " / ".join(self.labels(fault.row).values())
+        where = f" for the row `{labels}`" if labels else ""
+        return error(fault.place, f"{failure}{where}: {fault.reason}.", fault.hint)
+
+    def _add(self, definition: Definition, scope: Scope) -> None:
+        name = definition.name.value
+        if isinstance(definition, model.Input):
+            quantity = definition.quantity
+            value = Value(definition, quantity.unit, (), np.array(float(quantity.exact)))
+            self._store(value, Kind.of(quantity.unit), np.float64(quantity.si))
+        elif isinstance(definition, Formula):
+            self.terms[name] = compile_formula(definition, scope)
+            self._add_formula(definition, self.terms[name])
+        elif isinstance(definition, History):
+            simulation = compile_history(definition, scope)
+            simulation.run_all()
+            self.simulations[name] = simulation
+
+    def _add_formula(self, formula: Formula, term: Term) -> None:
+        unit, kind = self.units.of_result(formula, term)
+        si = term.everywhere(Frame())
+        numbers = np.asarray(from_si(si, unit)) + 0.0
+        row = Frame().first(term.tables, ~np.isfinite(numbers))
+        if row is not None:
+            raise RowFault(term.place(), "the result is too large to hold", "", row)
+        value = Value(
+            formula, unit, term.tables, np.asarray(numbers), (), formula.digits, formula.decimals
+        )
+        self._store(value, kind, si[()])
+
+    def _store(self, value: Value, kind: Kind, si: Any) -> None:
+        value = replace(value, unverified=self._unverified[value.name])
+        self.cells[value.name] = Cell(value, kind, si)
+        self.ready.add(value.name)
+
+    def _add_table(self, table: CaseTable) -> None:
+        joined = {each.name.value: each.rows_of for each in self.calc.entries(CaseTable)}
+        root = table.name.value
+        while (target := joined.get(root)) is not None:
+            root = target
+        if root not in joined:
+            return
+        if root == table.name.value:
+            self.tables[root] = table.labels
+        self.words[table.name.value] = (root, np.array(table.labels, object))
+        self.ready.add(table.name.value)
+        for column in table.columns:
+            name = column.name.value
+            sourced = column if column.source else replace(column, source=table.source)
+            self._unverified[name] = self.unverified((), sourced)
+            if column.is_text:
+                self.words[name] = (root, np.array(column.digits, object))
+            value = Value(column, column.unit, (root,), column.values)
+            self._store(value, Kind.of(column.unit), to_si(column.values, column.unit))
+
+    def _add_import(self, entry: model.Import) -> None:
+        other = self.imports.get(entry.key.value)
+        for imported in entry.values if other else ():
+            assert other is not None
+            remote = other.values.get(imported.remote.value)
+            if remote is None or (
+                isinstance(remote.definition, Column) and remote.definition.faults
+            ):
+                self.diagnostics.append(
+                    imported.remote.error(
+                        f"{other.calc.document.number.value} has no value `{imported.remote.value}` "
+                        "that is a number in every row.",
+                        did_you_mean(imported.remote.value, other.values),
+                    )
+                )
+            elif self._share_tables(remote.tables, other, imported.remote):
+                own = replace(imported, verified=imported.verified and not remote.unverified)
+                self._unverified[own.name.value] = self.unverified((), own)
+                tables = tuple(table for table in self.tables if table in remote.tables)
+                numbers = remote.numbers.transpose([remote.tables.index(t) for t in tables])
+                value = replace(remote, definition=imported, tables=tables, numbers=numbers)
+                self._store(value, Kind.of(remote.unit), to_si(numbers, remote.unit))
+
+    def _share_tables(self, tables: Tables, other: Results, where: Text) -> bool:
+        """An imported value brings its tables along, unless this calc has the very same."""
+        for table in tables:
+            labels = other.tables[table]
+            own = self.names.definitions.get(table)
+            same = isinstance(own, CaseTable) and own.labels == labels and own.rows_of is None
+            if (own is not None and not same) or self.tables.setdefault(table, labels) != labels:
+                self.diagnostics.append(
+                    where.error(
+                        f"This value runs over the table `{table}`, which means something else "
+                        "in this calc.",
+                        f"Rename `{table}` here, or give it the same rows in the same order.",
+                    )
+                )
+                return False
+            self.words.setdefault(table, (table, np.array(labels, object)))
+        return True

@@ -1,0 +1,3 @@
+title: Example calculations
+document:
+  organization: calcpkg examples
