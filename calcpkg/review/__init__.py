@@ -1,0 +1,1 @@
+"""What a checker asks: what changed, what matters, and an independent recomputation."""
