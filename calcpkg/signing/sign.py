@@ -198,7 +198,7 @@ class _Timestamper(HTTPTimeStamper):
         except Exception as failure:  # Network errors, and whatever a wrong answer provokes.
             cause = failure.__cause__ or failure
             unreachable = (
-                isinstance(cause, OSError) and cause.errno or isinstance(cause, TimeoutError)
+                (isinstance(cause, OSError) and cause.errno) or isinstance(cause, TimeoutError)
             )
             what = "could not be reached" if unreachable else "gave no valid timestamp"
         message = f"The timestamp server {self._server} {what}, so nothing was signed."

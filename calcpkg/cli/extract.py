@@ -1,0 +1,41 @@
+"""`calcpkg extract`: the sources that a PDF carries, as a calc that builds."""
+
+from pathlib import Path
+
+import click
+
+
+@click.command(
+    "extract",
+    short_help="Recover the sources from a PDF.",
+    epilog="""\b
+Example:
+  calcpkg extract build/CALC-001.pdf -o recovered""",
+)
+@click.argument("pdf", type=click.Path(path_type=Path, readable=False))
+@click.option(
+    "-o",
+    "--out",
+    "folder",
+    required=True,
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="The folder for the sources.",
+)
+def command(pdf: Path, folder: Path) -> int:
+    """Recover a calc from its PDF, with its data, package file and imported calcs.
+
+    Nothing is written outside the folder, and no file that differs is overwritten. Signatures
+    are not checked; verify does that.
+    """
+    from calcpkg.proof.extraction import extract
+    from calcpkg.report.unpack import printable, read_pdf, unpack
+
+    stored = unpack(read_pdf(pdf), str(pdf))
+    calc_file = extract(stored, folder)
+    count = f"{len(stored.files)} file{'s' * (len(stored.files) != 1)}"
+    click.echo(f"Recovered {count}. The calc is {printable(str(calc_file), 2000)}")
+    for name, value in stored.overrides.items():
+        setting = printable(f"{name}={value}")
+        click.echo(f'The PDF was built with `--set "{setting}"`, which is not in these files.')
+    return 0

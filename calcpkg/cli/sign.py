@@ -1,0 +1,115 @@
+"""`calcpkg sign`: one role's signature on one or more PDFs."""
+
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from calcpkg.cli.terminal import show_diagnostics
+from calcpkg.cli.verify import FILE, trust_options
+from calcpkg.diagnostics import CalcError, error
+
+if TYPE_CHECKING:
+    from pyhanko.sign.signers import Signer
+
+    from calcpkg.signing.sign import Request
+
+
+@click.command(
+    "sign",
+    short_help="Sign PDFs in one role.",
+    epilog="""\b
+Examples:
+  calcpkg sign build/CALC-001.pdf --role preparer --key .keys/preparer.p12
+  calcpkg sign build/CALC-001.pdf --role checker --key me.key --cert me.pem
+  calcpkg sign build/CALC-001.pdf --role approver --pkcs11 opensc-pkcs11.so""",
+)
+@click.argument("pdfs", nargs=-1, required=True, type=FILE, metavar="PDF...")
+@click.option("--role", required=True, metavar="ROLE", help="One of the calc's signers.")
+@click.option(
+    "--key",
+    type=click.Path(),
+    metavar="FILE",
+    help="A PKCS#12 or PEM key file or, with --pkcs11, the key's label.",
+)
+@click.option(
+    "--cert",
+    "certs",
+    type=FILE,
+    multiple=True,
+    metavar="FILE",
+    help="The key's certificate and its chain, if they are not stored with it; may be repeated.",
+)
+@click.option("--pkcs11", type=FILE, metavar="MODULE", help="Sign on a token, through this module.")
+@click.option("--token", metavar="LABEL", help="Which token, if there are several.")
+@click.option("--allow-failing", is_flag=True, help="Sign although a criterion fails.")
+@click.option("--timestamp", metavar="URL", help="Ask this RFC 3161 server for a timestamp.")
+@click.option(
+    "--embed-revocation",
+    is_flag=True,
+    help="Ask the authority whether the certificate is revoked, and store its answer in the PDF.",
+)
+@trust_options
+def command(pdfs: tuple[Path, ...], role: str, **options: Any) -> int:
+    """Sign each PDF in place. The roles sign in the calc's order, each with its own identity.
+
+    The passphrase or PIN comes from CALCPKG_PASSPHRASE or a prompt. A PDF that is refused is
+    left untouched. Only --timestamp and --embed-revocation use the network.
+    """
+    from calcpkg.signing.sign import Request
+    from calcpkg.signing.trust import Trust
+
+    request = Request(
+        role=role,
+        allow_failing=options["allow_failing"],
+        timestamp_url=options["timestamp"],
+        embed_revocation=options["embed_revocation"],
+        trust=Trust.read(options["roots"], options["lists"]),
+    )
+    code = 0
+    with _signer(options["key"], options["certs"], options["pkcs11"], options["token"]) as signer:
+        for path in dict.fromkeys(pdfs):
+            try:
+                click.echo(_sign_file(path, signer, request))
+            except CalcError as failure:
+                show_diagnostics(failure.diagnostics)
+                code = 2
+    return code
+
+
+def _signer(
+    key: str | None, certs: tuple[Path, ...], module: Path | None, token: str | None
+) -> AbstractContextManager["Signer"]:
+    from calcpkg.signing.certificates import read_certificates
+    from calcpkg.signing.key_files import file_signer
+    from calcpkg.signing.passphrase import passphrase
+
+    chain = read_certificates(certs)
+    if module is not None:
+        from calcpkg.signing.tokens import token_signer
+
+        return token_signer(module, token, key, chain, lambda: passphrase("token's PIN"))
+    if token is not None:
+        raise CalcError(error(None, "`--token` needs the token's module.", "Add `--pkcs11 FILE`."))
+    if key is None:
+        hint = "Add `--key FILE.p12`; `calcpkg keygen` makes trial keys."
+        raise CalcError(error(None, "No key was given.", hint))
+    return nullcontext(file_signer(Path(key), chain, lambda: passphrase(f"passphrase for {key}")))
+
+
+def _sign_file(path: Path, signer: "Signer", request: "Request") -> str:
+    from calcpkg.output import write_files
+    from calcpkg.report.unpack import printable, read_pdf
+    from calcpkg.signing.sign import sign_pdf
+
+    pdf = read_pdf(path)
+    signed, signatures = sign_pdf(pdf, str(path), signer, request)
+    if read_pdf(path) != pdf:
+        message = f"{path} was not signed: it changed while the signature was being made."
+        raise CalcError(error(None, message, "Look at it again, and then sign."))
+    write_files({path.resolve() if path.is_symlink() else path: signed})
+    made, waiting = signatures.made[-1], signatures.unsigned
+    trial = " (trial key, not an approval)" if made.trial else ""
+    rest = f"{printable(waiting[0])} signs next" if waiting else "every role has signed"
+    return f"{path}: signed as {request.role} by {made.name}{trial}; {rest}"

@@ -1,0 +1,106 @@
+"""`calcpkg verify`: what each PDF proves, as text or JSON."""
+
+import json
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from calcpkg.cli.terminal import show_diagnostics
+from calcpkg.diagnostics import CalcError
+
+if TYPE_CHECKING:
+    from calcpkg.proof.verification import Verification
+
+FILE = click.Path(path_type=Path, readable=False)
+
+_MOST_DETAILS = 6
+_MARKS = {True: "ok", False: "FAILED", None: "not checked"}
+
+
+def trust_options(function: Callable[..., int]) -> Callable[..., int]:
+    """`--trust` and `--crl`, which `sign` takes too."""
+    many: dict[str, Any] = {"type": FILE, "multiple": True}
+    roots = "The certificate of an authority to trust; may be repeated."
+    lists = "An authority's list of revoked certificates; may be repeated."
+    function = click.option("--crl", "lists", metavar="FILE", help=lists, **many)(function)
+    return click.option("--trust", "roots", metavar="CA.pem", help=roots, **many)(function)
+
+
+@click.command(
+    "verify",
+    short_help="Check signatures and recompute PDFs.",
+    epilog="""\b
+Examples:
+  calcpkg verify build/CALC-001.pdf --trust .keys/ca.pem
+  calcpkg verify CALC-001.pdf --trust company.pem --partial --source beam/calc.yaml""",
+)
+@click.argument("pdfs", nargs=-1, required=True, type=FILE, metavar="PDF...")
+@trust_options
+@click.option("--online", is_flag=True, help="Ask the authorities about revocation.")
+@click.option("--partial", is_flag=True, help="Accept roles that have not signed yet.")
+@click.option("--source", type=FILE, metavar="CALC", help="Hold this working copy against it.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object a PDF.")
+def command(pdfs: tuple[Path, ...], source: Path | None, as_json: bool, **options: Any) -> int:
+    """Check every signature, and recompute the calc from the PDF alone.
+
+    Exits with 1 if a PDF is not verified. Only --online uses the network.
+    """
+    from calcpkg.proof.verification import verify_pdf
+    from calcpkg.report.unpack import read_pdf
+    from calcpkg.signing.trust import Trust
+
+    trust = Trust.read(options["roots"], options["lists"], online=options["online"])
+    if source is not None and source.is_dir():
+        source /= "calc.yaml"
+    code = 0
+    for path in pdfs:
+        try:
+            found = verify_pdf(read_pdf(path), trust, partial=options["partial"], source=source)
+        except CalcError as failure:
+            code = 2
+            show_diagnostics(failure.diagnostics)
+            if as_json:
+                errors = [diagnostic.as_json() for diagnostic in failure.diagnostics]
+                click.echo(
+                    json.dumps({"file": str(path), "verified": False, "diagnostics": errors})
+                )
+            continue
+        code = max(code, 0 if found.verified else 1)
+        if as_json:
+            click.echo(json.dumps({"file": str(path), **found.as_json(), "diagnostics": []}))
+        else:
+            click.echo("\n".join(_lines(path, found)))
+    return code
+
+
+def _lines(path: Path, found: "Verification") -> Iterator[str]:
+    from calcpkg.report.unpack import printable
+    from calcpkg.signing.certificates import utc_text
+
+    about = ": {number}, revision {revision}, {title}"
+    yield f"{path}{printable(about.format_map(found.document), 200) if found.document else ''}"
+    for signature in found.signatures.made:
+        remarks = [signature.name]
+        if stamped := signature.standing.timestamp:
+            remarks.append(f"{utc_text(stamped)} by timestamp")
+        elif signature.claimed_time:
+            remarks.append(f"{utc_text(signature.claimed_time)} by the signer's clock")
+        remarks += ["trial key"] * signature.trial
+        mark = (
+            "BROKEN" if signature.fault else "UNTRUSTED" if signature.standing.fault else "signed"
+        )
+        yield _row(printable(signature.role), mark, ", ".join(remarks))
+    for role in found.signatures.unsigned:
+        yield _row(printable(role), "unknown" if found.signatures.file_faults else "not signed", "")
+    for name, fact in found.facts.items():
+        yield _row(name, _MARKS[fact.passed], fact.details[0])
+        yield from (_row("", "", detail) for detail in fact.details[1:_MOST_DETAILS])
+        if len(fact.details) > _MOST_DETAILS:
+            yield _row("", "", f"and {len(fact.details) - _MOST_DETAILS} more; see `--json`")
+    yield found.bottom_line
+
+
+def _row(name: str, mark: str, detail: str) -> str:
+    return f"  {name:<14} {mark:<12} {detail}".rstrip()

@@ -1,0 +1,194 @@
+"""What a PDF stores in; fresh results, and where the stored ones differ from them, out."""
+
+import json
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from calcpkg.diagnostics import CalcError, Diagnostic, TextFault, has_errors
+from calcpkg.engine.evaluation import evaluate_calc
+from calcpkg.engine.results import Results
+from calcpkg.report.results_json import json_bytes
+from calcpkg.report.unpack import Stored, printable
+from calcpkg.source.loader import read_stored
+from calcpkg.version import __version__
+
+# Another platform's last bits, after a long chain of formulas has magnified them.
+_TOLERANCE = 1e-9
+# One such bit can change the steps that an integrator takes.
+_HISTORY_TOLERANCE = 1e-6
+# What is left when like quantities cancel, as a share of their size.
+_RESIDUE = 1e-13
+
+
+@dataclass(frozen=True)
+class Recomputation:
+    """`results` is None when the sources do not evaluate. Each fault is a clause of a sentence."""
+
+    results: Results | None
+    faults: tuple[str, ...]
+
+
+def recompute(stored: Stored) -> Recomputation:
+    """Evaluate the stored sources from memory, and hold the stored results against them."""
+    try:
+        results = evaluate_calc(read_stored(stored.files, stored.path, stored.overrides))
+        diagnostics = results.diagnostics
+    except CalcError as failure:
+        return _unevaluated(failure.diagnostics)
+    if has_errors(diagnostics):
+        return _unevaluated(diagnostics)
+    faults = list(_Comparison(results, stored.version == __version__).faults(stored.results))
+    if stored.roles != tuple(role for role, _ in results.calc.document.signers):
+        faults.append("the roles to sign are not those that the calc names")
+    return Recomputation(results, tuple(faults))
+
+
+def _unevaluated(diagnostics: Iterable[Diagnostic]) -> Recomputation:
+    errors = (each for each in diagnostics if each.severity == "error")
+    faults = (f"the sources do not evaluate: {printable(str(each), 300)}" for each in errors)
+    return Recomputation(None, tuple(faults))
+
+
+class _Comparison:
+    """The contract's fields must be there and agree. How numbers are printed counts only between
+    equal releases, and fields that this release does not know never count."""
+
+    def __init__(self, results: Results, same_release: bool) -> None:
+        self._results, self._same_release = results, same_release
+        self._fresh: dict[str, Any] = json.loads(json_bytes(results))
+
+    def faults(self, stored: Mapping[str, Any]) -> Iterator[str]:
+        fresh = self._fresh
+        if stored.get("status") != fresh["status"]:
+            yield _differs("the verdict", stored.get("status"), fresh["status"])
+        document = _mapping(stored.get("document"))
+        for key in ("number", "revision", "title"):
+            if document.get(key) != fresh["document"][key]:
+                yield _differs(f"the {key}", document.get(key), fresh["document"][key])
+        if (stored.get("overrides") or {}) != fresh["overrides"]:
+            yield _differs("`--set`", stored.get("overrides"), fresh["overrides"])
+        for key in ("unverified", "fingerprint") if self._same_release else ():
+            if stored.get(key) != fresh[key]:
+                yield _differs(f"`{key}`", stored.get(key), fresh[key])
+        for part, compare in (("values", self._value), ("criteria", self._criterion)):
+            entries = _mapping(stored.get(part))
+            for name in dict.fromkeys([*fresh[part], *entries]):
+                if name not in entries:
+                    yield f"`{name}` is missing from the stored results"
+                elif name not in fresh[part]:
+                    yield f"`{printable(name)}` is in the stored results but not in the sources"
+                elif entries[name] != fresh[part][name]:
+                    yield from compare(name, _mapping(entries[name]), fresh[part][name])
+
+    def _value(self, name: str, old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[str]:
+        conversion = self._conversion(name, old.get("unit"), new["unit"])
+        if conversion is None:
+            yield _differs(f"the unit of `{name}`", old.get("unit"), new["unit"])
+            return
+        scale, shift = conversion
+        tolerance, residue = self._tolerance([name]), self._residue(name)
+        for row, was, now in _pairs(old.get("value"), new["value"]):
+            converted = was * scale + shift if _is_number(was) else was
+            if not _close(converted, now, tolerance, residue):
+                yield _differs(f"`{name}`{row}", was, now)
+                return
+        for key in ("printed", "substituted", "unverified") if self._same_release else ():
+            if old.get(key) != new.get(key):
+                yield _differs(f"`{key}` of `{name}`", old.get(key), new.get(key))
+
+    def _criterion(
+        self, name: str, old: Mapping[str, Any], new: Mapping[str, Any]
+    ) -> Iterator[str]:
+        # A margin is a ratio less one, so its error does not shrink with it.
+        tolerance = self._tolerance(list(self._results.criterion_uses.get(name, ())))
+        if old.get("passed") is not new["passed"]:
+            yield _differs(f"`passed` of `{name}`", old.get("passed"), new["passed"])
+        elif not _close(old.get("margin"), new["margin"], tolerance, tolerance):
+            yield _differs(f"the margin of `{name}`", old.get("margin"), new["margin"])
+        elif old.get("governing") != new["governing"]:
+            tied = self._margin_at(name, old.get("governing"))
+            if tied is None or not _close(tied, new["margin"], tolerance, tolerance):
+                what = f"the governing case of `{name}`"
+                yield _differs(what, old.get("governing"), new["governing"])
+
+    def _margin_at(self, name: str, labels: Any) -> float | None:
+        verdict, tables = self._results.verdicts[name], self._results.tables
+        try:
+            rows = zip(verdict.tables, labels, strict=True)
+            return float(verdict.row_margins[tuple(tables[t].index(label) for t, label in rows)])
+        except (TypeError, ValueError):
+            return None
+
+    def _conversion(self, name: str, old: object, new: str) -> tuple[float, float] | None:
+        """Scale and shift between two units: another release may prefer a different one."""
+        if old == new:
+            return 1.0, 0.0
+        if self._same_release or not isinstance(old, str):
+            return None
+        try:
+            was, now = self._results.calc.units.unit(old), self._results.values[name].unit
+        except TextFault:
+            return None
+        if was.dimension != now.dimension:
+            return None
+        return was.factor / now.factor, float(was.offset - now.offset) / now.factor
+
+    def _upstream(self, names: list[str]) -> set[str]:
+        seen: set[str] = set()
+        while names:
+            if (name := names.pop()) not in seen:
+                seen.add(name)
+                names += self._results.uses.get(name, ())
+        return seen
+
+    def _tolerance(self, names: list[str]) -> float:
+        upstream = self._upstream(names)
+        integrated = upstream.intersection(self._results.histories)
+        imported = any(map(_has_history, self._results.imports.values()))
+        return _HISTORY_TOLERANCE if integrated or imported else _TOLERANCE
+
+    def _residue(self, name: str) -> float:
+        values = self._results.values
+        unit = values[name].unit
+        sizes = (
+            float(np.nanmax(np.abs(values[each].numbers), initial=0)) * values[each].unit.factor
+            for each in self._upstream([name])
+            if each in values and values[each].unit.dimension == unit.dimension
+        )
+        return _RESIDUE * max(sizes) / unit.factor
+
+
+def _has_history(results: Results) -> bool:
+    return bool(results.histories) or any(map(_has_history, results.imports.values()))
+
+
+def _pairs(old: object, new: object, row: str = "") -> Iterator[tuple[str, Any, Any]]:
+    """Two values, row by row. Where their rows differ, the two wholes."""
+    if isinstance(old, dict) and isinstance(new, dict) and old.keys() == new.keys():
+        for label, value in new.items():
+            yield from _pairs(old[label], value, f"{row} for {printable(label)}")
+    else:
+        yield row, old, new
+
+
+def _is_number(value: object) -> bool:
+    return type(value) is float or (type(value) is int and abs(value) < 2**1000)
+
+
+def _close(old: Any, new: Any, tolerance: float, floor: float) -> bool:
+    if _is_number(old) and _is_number(new):
+        return math.isclose(old, new, rel_tol=tolerance, abs_tol=floor)
+    return type(old) is type(new) and bool(old == new)
+
+
+def _mapping(value: object) -> Mapping[str, Any]:
+    return value if isinstance(value, dict) else {}
+
+
+def _differs(what: str, old: object, new: object) -> str:
+    was, now = (printable(json.dumps(each, ensure_ascii=False), 80) for each in (old, new))
+    return f"{what} is stored as {was} but recomputes as {now}"

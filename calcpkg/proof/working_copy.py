@@ -1,0 +1,40 @@
+"""What a PDF stores and a calc file on disk in; the files in which they differ out."""
+
+from pathlib import Path
+
+from calcpkg.diagnostics import CalcError
+from calcpkg.report.unpack import LARGEST_FILE, Stored, printable, read_file
+from calcpkg.source.loader import read_calc
+
+
+def differing_files(stored: Stored, calc_file: Path) -> list[str]:
+    """One clause for each file that is not, byte for byte, the one in the PDF."""
+    signed = dict(stored.files)
+    try:
+        calc = read_calc(calc_file)
+    except CalcError:
+        if read_file(calc_file, LARGEST_FILE) == signed[stored.path]:
+            raise
+        return [f"`{calc_file.name}` differs, and cannot be read as a calc"]
+    if calc.path not in signed:  # The calc's own file may have been renamed.
+        signed[calc.path] = signed.pop(stored.path)
+    working = {file.path: file.data for file in calc.files}
+    differences = [
+        f"`{printable(path)}` {how}"
+        for path in sorted(signed.keys() | working.keys())
+        if (how := _how(signed.get(path), working.get(path)))
+    ]
+    if stored.overrides:
+        differences.append("the PDF was built with `--set`")
+    return differences
+
+
+def _how(signed: bytes | None, working: bytes | None) -> str:
+    if signed is None:
+        return "is not in the PDF"
+    if working is None:
+        return "is missing, or no longer used"
+    if signed == working:
+        return ""
+    same_lines = signed.replace(b"\r\n", b"\n") == working.replace(b"\r\n", b"\n")
+    return "differs only in its line ends" if same_lines else "differs"

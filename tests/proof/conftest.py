@@ -1,0 +1,1 @@
+from signing.fixtures import desk  # noqa: F401

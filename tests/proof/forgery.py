@@ -1,0 +1,57 @@
+"""PDFs whose attachments or pages were edited before anyone signed."""
+
+import hashlib
+import io
+import json
+
+from pypdf import PdfReader, PdfWriter
+from pypdf.generic import ContentStream
+
+
+def attached(pdf):
+    return {
+        each.alternative_name: each.content for each in PdfReader(io.BytesIO(pdf)).attachment_list
+    }
+
+
+def saved(writer):
+    output = io.BytesIO()
+    writer.write(output)
+    return output.getvalue()
+
+
+def with_attachments(pdf, files):
+    writer = PdfWriter(clone_from=io.BytesIO(pdf))
+    del writer.root_object["/Names"]["/EmbeddedFiles"], writer.root_object["/AF"]
+    for name, data in files.items():
+        entry = writer.add_attachment(name, b"").pdf_object["/EF"]
+        entry["/F"].set_data(data)
+        entry[next(iter(entry))] = writer._add_object(entry["/F"].flate_encode(1))
+    return saved(writer)
+
+
+def restated(pdf, files=None, results=None, manifest=None):
+    """New attachments, with the manifest's hashes made to fit. The last two edit in place."""
+    files = {**attached(pdf), **(files or {})}
+    if results:
+        results(stored := json.loads(files["results.json"]))
+        files["results.json"] = json.dumps(stored).encode()
+    listing = json.loads(files["manifest.json"])
+    for entry in (*listing["files"], listing["results"]):
+        entry["sha256"] = hashlib.sha256(files[entry["name"]]).hexdigest()
+    if manifest:
+        manifest(listing)
+    return with_attachments(pdf, {**files, "manifest.json": json.dumps(listing).encode()})
+
+
+def with_contents(pdf, edit):
+    """Each page's drawing commands, passed through `edit`."""
+    writer, changed = PdfWriter(clone_from=io.BytesIO(pdf)), False
+    for page in writer.pages:
+        before = page.get_contents().get_data()
+        contents = ContentStream(None, writer)
+        contents.set_data(edit(before))
+        changed |= contents.get_data() != before
+        page.replace_contents(contents)
+    assert changed
+    return saved(writer)

@@ -1,0 +1,1 @@
+from signing.fixtures import authority, desk  # noqa: F401
