@@ -7,6 +7,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+import numpy as np
+
+from calcpkg.engine.results import Value
 from calcpkg.report import notation
 from calcpkg.report.blocks.criteria import margin_text
 from calcpkg.report.blocks.givens import import_status
@@ -133,8 +136,7 @@ def _facts(context: Context) -> Iterator[tuple[str, Runs]]:
     unsourced = [
         name
         for name, found in context.definitions.items()
-        if isinstance(found, model.Input | model.Column | model.Curve)
-        and not _source(context, found)
+        if isinstance(found, model.Input | model.Column | model.Curve) and not found.source
     ]
     yield "Inputs with no source", context.symbol_list(unsourced, 200) or none
     yield "Unverified inputs", context.symbol_list(context.unverified_names(), 200) or none
@@ -170,15 +172,6 @@ def _warnings(context: Context) -> Runs:
     return joined(shown, "\n")
 
 
-def _source(context: Context, definition: model.Definition) -> model.Citation | None:
-    """A column with no source of its own has its table's."""
-    if definition.source is None and isinstance(definition, model.Column):
-        for table in context.case_tables.values():
-            if any(column is definition for column in table.columns):
-                return table.source
-    return definition.source
-
-
 def _print_symbols(context: Context, flow: Flow, usage: Usage) -> None:
     origins = {v.name.value: o for o in context.calc.entries(model.Import) for v in o.values}
     kinds = {model.Function: "Function", model.Curve: "Curve", model.State: "Varies with time"}
@@ -189,13 +182,10 @@ def _print_symbols(context: Context, flow: Flow, usage: Usage) -> None:
             continue
         if value is None:
             shown = Cell(words(kinds.get(type(definition), ""), "italic", "muted"))
-        elif value.tables:
-            each = words(f"by {' and '.join(value.tables)}", "italic", "muted")
-            shown = Cell(joined((notation.unit(value.unit), each), ", "))
         else:
-            shown = Cell(notation.measured(value.printed(), value.unit))
+            shown = Cell(_value_or_range(value))
         equation = context.link_to(origins.get(name, definition))
-        source = joined((equation, context.cite(_source(context, definition))), ", ")
+        source = joined((equation, context.cite(definition.source)), ", ")
         if isinstance(definition, model.Input) and definition.replaced is not None:
             source = words("Changed by --set", "bold", "alert")
         anchor = context.anchors[name]
@@ -207,10 +197,26 @@ def _print_symbols(context: Context, flow: Flow, usage: Usage) -> None:
             Cell(_page_list(usage.get(anchor, ())) or notation.DASH),
         ]
         rows.append(Row(row))
+    ranged = any(value.tables for value in context.values.values())
+    notes = [words("A range runs from the least to the greatest of the cases.")] * ranged
     pages = words("Pages")
     heads = titled("Symbol", "Description", "Value", "Source")
     heads += [Head(words("Defined"), "right", pages), Head(words("Used"), "left", pages)]
-    print_grid(flow, trimmed(Grid(heads, rows)))
+    print_grid(flow, trimmed(Grid(heads, rows, notes=notes)))
+
+
+def _value_or_range(value: Value) -> Runs:
+    numbers = value.numbers
+    if not value.tables:
+        return notation.measured(value.printed(), value.unit)
+    if np.isnan(numbers).all():
+        return notation.DASH
+    low, high = (
+        value.printed(tuple(map(int, np.unravel_index(at, numbers.shape))))
+        for at in (np.nanargmin(numbers), np.nanargmax(numbers))
+    )
+    start = words(f"{notation.number_text(low)} to " if low != high else "")
+    return start + notation.measured(high, value.unit)
 
 
 def _alphabetical(context: Context, name: str) -> tuple[list[tuple[str, int]], str]:

@@ -101,7 +101,7 @@ class Context:
         mark = self.outline.cited.get(citation.key)
         if mark is None:
             return self.symbol(citation.key)
-        label = mark.label.replace(" ", "\N{NO-BREAK SPACE}")
+        label = notation.tied(mark.label)
         if citation.place:
             closing = "]" if label.endswith("]") else ""
             label = f"{label.removesuffix(']')}, {citation.place}{closing}"
@@ -109,7 +109,7 @@ class Context:
 
     def link_to(self, thing: object) -> Runs:
         mark = self.outline.mark(thing)
-        return words(mark.label, colour="link", link=f"#{mark.anchor}")
+        return words(notation.tied(mark.label), colour="link", link=f"#{mark.anchor}")
 
     def image_address(self, image: model.Image) -> str:
         address = f"calc:/{image.file.sha256}"

@@ -38,8 +38,8 @@ def draw_margins(
         page.write(
             count, sheet.width - paper.side, _first_line(results, paper, sheet), 9.5, "right"
         )
-        sheet.place(by_size[size], 0, 0)
-        sheet.place(page, 0, 0)
+        sheet.place(by_size[size], 0, 0, on_top=True)
+        sheet.place(page, 0, 0, on_top=True)
 
 
 def _one_line(runs: Runs, size: float, width: float) -> list[TextLine]:

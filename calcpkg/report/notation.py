@@ -63,6 +63,11 @@ def quantity_cell(value: Quantity | None) -> Cell:
     return Cell(DASH, 1) if value is None else measured_cell(value.digits, value.unit)
 
 
+def tied(text: str) -> str:
+    """Words that stay on one line."""
+    return text.replace(" ", _TIE)
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 

@@ -25,16 +25,14 @@ from calcpkg.report.fingerprint import fingerprint
 from calcpkg.report.front import print_front
 from calcpkg.report.margins import draw_margins
 from calcpkg.report.outline import criterion_anchor
-from calcpkg.report.page.canvas import Painter, Sheet, palette_of, pixels
+from calcpkg.report.page.canvas import Painter, Sheet, palette_of
 from calcpkg.report.page.drawing import Drawing
 from calcpkg.report.page.flow import Flow, Hidden, Paper
 from calcpkg.report.page.press import Complaint, Press, collector_paused, fill_template
 from calcpkg.report.page.runs import words
-from calcpkg.report.paint import paint_equations
 from calcpkg.report.signature_fields import add_signature_fields
 from calcpkg.report.software import software_line
 from calcpkg.resources import TEMPLATES
-from calcpkg.typeset.boxes import Box
 
 _STYLESHEET = "calc:/company.css"
 _SECONDS_FOR_A_COVER = 15.0
@@ -204,13 +202,7 @@ class _Job:
         def finish(document: Any, pdf: Any) -> None:
             if painter.missing:
                 raise faults.unprintable(context.calc, painter.missing)
-            # Added only now, these anchors do not become named destinations.
-            boxes: dict[str, Box] = {}
-            for sheet in sheets:
-                for x, y, box in sheet.equations:
-                    boxes[name := f"-e{len(boxes)}"] = box
-                    sheet.page.anchors[name] = pixels(x, y, box.width, box.height + box.depth)
-            paint_equations(document, pdf, boxes, context.anchors)
+            painter.equations.finish(document, pdf, context.anchors)
             fields = [(role, signature_anchor(role)) for role, _ in self.document.signers]
             add_signature_fields(document, pdf, fields)
 

@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 from calcpkg.version import __version__
 
-_LIBRARIES = ("Pint", "SymPy", "NumPy", "SciPy", "WeasyPrint")
+_LIBRARIES = ("Pint", "SymPy", "NumPy", "SciPy", "Matplotlib", "WeasyPrint")
 
 
 @cache

@@ -110,10 +110,12 @@ def _failing_rows(context: Context, verdict: Verdict) -> Runs:
         digits = verdict.printed_margin if row == verdict.governing else ""
         if margin == margin:
             digits = digits or format_number(margin, 2)
-        shown = f" (margin {notation.number_text(digits)})" if digits else ""
+        shown = f" (margin\N{NO-BREAK SPACE}{notation.number_text(digits)})" if digits else ""
         listed.append(context.row_text(row) + shown)
     more = f"; and {len(failing) - len(listed)} more" if len(failing) > len(listed) else ""
-    return words("Failing rows: ", "bold", "alert") + words("; ".join(listed) + more + ".")
+    return words("Failing rows: ", "bold", "alert") + words(
+        "; ".join(listed) + more + ".", colour="alert"
+    )
 
 
 def print_summary(context: Context, flow: Flow, summary: model.Summary) -> None:

@@ -91,7 +91,8 @@ def _worked_for(context: Context, derivation: Derivation) -> Runs:
     if not derivation.row:
         return ()
     why = _WHY[derivation.row_reason]
-    return words(f"Worked for {context.row_text(derivation.row)}, {why}", "italic", "muted")
+    row = " and ".join(f"{table} {label}" for table, label in derivation.row.items())
+    return words(f"Worked for {row}, {why}", "italic", "muted")
 
 
 def print_formulas(context: Context, flow: Flow, formulas: Sequence[model.Formula]) -> None:
@@ -128,7 +129,7 @@ def print_histories(context: Context, flow: Flow, histories: Sequence[model.Hist
         record = context.results.histories[name]
         method = (
             f"Integrated by {record.method}, to a relative tolerance of "
-            f"{_small(record.tolerance)}, and again to {_small(record.tighter_tolerance)} as a check."
+            f"{_small(record.tolerance)}, and as a check to {_small(record.tighter_tolerance)}."
         )
         aside = words(f"Time history “{name}”", "italic", "muted")
         _print_numbered(context, flow, history, record.lines, [words(method)], aside)

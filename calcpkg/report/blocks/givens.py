@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from calcpkg.report import notation
-from calcpkg.report.blocks.tables import PRINTED_WHOLE, frame_of, print_automatic
+from calcpkg.report.blocks.tables import PRINTED_WHOLE, frame_of, label_head, print_automatic
 from calcpkg.report.context import Context
 from calcpkg.report.outline import definition_anchor
 from calcpkg.report.page.drawing import Drawing, paragraph
@@ -64,24 +64,22 @@ def _print_case_table(context: Context, flow: Flow, table: model.CaseTable) -> N
     legend = []
     for column in table.columns:
         elsewhere = context.tabulated_in.get(column.name.value)
-        unit, where = notation.unit(column.unit), context.link_to(elsewhere)
-        legend.append(
-            definition_row(context, column, *cells(unit, source_of(context, column), where))
-        )
-    tells_more = any(row.cells[i].runs for row in legend for i in (1, 3, 4))
-    has_legend = tells_more or len(left) < len(legend) or any(row.changed for row in legend)
-    if not has_legend:
-        anchors += [row.anchor for row in legend]
-    heads = titled("Symbol", "Description", "Unit", "Source", "Values in")
+        rest = notation.unit(column.unit), source_of(context, column), context.link_to(elsewhere)
+        row = definition_row(context, column, *cells(*rest))
+        has_own_source = column.source != table.source or not column.verified
+        if column.description or has_own_source or elsewhere or row.changed:
+            legend.append(row)
+        else:
+            anchors.append(row.anchor)
     if left:
         print_automatic(context, flow, [context.values[c.name.value] for c in left], frame)
+        frame = Grid((), ())
     elif not legend:
         rows = [Row(cells(words(label))) for label in table.labels[:PRINTED_WHOLE]]
-        print_grid(flow, replace(frame, heads=titled(table.label_heading or name), rows=rows))
-    if has_legend:
-        print_grid(
-            flow, trimmed(replace(Grid((), ()) if left else frame, heads=heads, rows=legend))
-        )
+        print_grid(flow, replace(frame, heads=[Head(label_head(context, name))], rows=rows))
+    if legend:
+        heads = titled("Symbol", "Description", "Unit", "Source", "Values in")
+        print_grid(flow, trimmed(replace(frame, heads=heads, rows=legend, notes=())))
 
 
 def print_curves(context: Context, flow: Flow, curves: Sequence[model.Curve]) -> None:

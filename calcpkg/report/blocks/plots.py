@@ -22,6 +22,7 @@ from matplotlib.transforms import Affine2D
 from calcpkg.engine.results import Limit, PlotData
 from calcpkg.formula.tree import Name, Node, Number
 from calcpkg.report import notation
+from calcpkg.report.blocks.tables import label_head
 from calcpkg.report.context import Context
 from calcpkg.report.page.drawing import Drawing, Lettering, Shape, height_of
 from calcpkg.report.page.runs import Runs, joined, width_of, words, wrap
@@ -194,7 +195,7 @@ def _named(context: Context, what: Node) -> Runs:
     if not isinstance(what, Name):
         return context.math(what, small=True)
     if what.name in context.case_tables:
-        return words(what.name)
+        return label_head(context, what.name)
     definition = context.definitions.get(what.name)
     description = phrase(context, definition.description) if definition else ()
     return joined((description, context.symbol(what.name)), ", ")

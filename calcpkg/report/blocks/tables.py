@@ -101,7 +101,10 @@ def _show(context: Context, column: model.TableColumn) -> _Shown:
         return _Shown(column, None, heading, (), notation.unit(column.unit) if column.unit else ())
     description = heading or phrase(context, value.definition.description)
     unit = notation.unit(column.unit or value.unit)
-    return _Shown(column, value, description, context.flagged_symbol(value.name), unit)
+    symbol = context.flagged_symbol(value.name)
+    if any(run.face == "math" and run.link == symbol[0].link for run in heading):
+        symbol = symbol[len(context.symbol(value.name)) :]  # the heading has it already
+    return _Shown(column, value, description, symbol, unit)
 
 
 def _cell(context: Context, shown: _Shown, row: dict[str, int]) -> Cell:

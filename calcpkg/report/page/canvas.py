@@ -4,7 +4,7 @@ and shapes while it is. Text shares WeasyPrint's embedded fonts.
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
 from types import SimpleNamespace
 from typing import Any
@@ -15,7 +15,7 @@ from calcpkg.report.page import fonts
 from calcpkg.report.page.drawing import Drawing, Lettering, Paint, Shape
 from calcpkg.report.page.faces import Face, Glyphs, shape, subset
 from calcpkg.report.page.runs import Colour, run_width, width_of, words
-from calcpkg.typeset.boxes import Box
+from calcpkg.report.paint import EquationPainter
 
 POINTS_A_PIXEL = 0.75
 PALETTE: dict[Colour, tuple[float, float, float]] = {
@@ -43,7 +43,7 @@ class Sheet:
         self.width: float = page.width * POINTS_A_PIXEL
         self.height: float = page.height * POINTS_A_PIXEL
         self.drawings: list[tuple[float, float, Drawing]] = []
-        self.equations: list[tuple[float, float, Box]] = []
+        self.overlays: list[tuple[float, float, Drawing]] = []
         self.uses: set[str] = set()
 
     def area(self, anchor: str) -> tuple[float, float, float, float]:
@@ -51,15 +51,15 @@ class Sheet:
         left, top, right, bottom = (n * POINTS_A_PIXEL for n in self.page.anchors[anchor])
         return left, top, right - left, bottom - top
 
-    def place(self, drawing: Drawing, left: float, top: float) -> None:
+    def place(self, drawing: Drawing, left: float, top: float, on_top: bool = False) -> None:
+        """What is `on_top` is painted last. The rest is painted in reading order."""
+        (self.overlays if on_top else self.drawings).append((left, top, drawing))
         for x, y, part in drawing.flattened(left, top):
-            self.drawings.append((x, y, part))
             self.uses.update(part.uses)
-            self.equations += [(x + dx, y + dy, box) for dx, dy, box in part.equations]
             for name, dx, dy, width, height in part.anchors:
                 self.page.anchors.setdefault(name, pixels(x + dx, y + dy, width, height))
             for text in part.texts:
-                if any(run.link or run.box for run in text.runs):
+                if any(run.link for run in text.runs):
                     self._place_links(text, x + text.x, y + text.baseline)
             for bar_top, height in part.bars:
                 self.bar(y + bar_top, height)
@@ -68,25 +68,27 @@ class Sheet:
         """A change bar in the right margin."""
         bar = Drawing()
         bar.rectangle((0, 0, 2, height), fill="ink")
-        self.drawings.append((self.width - _BAR_FROM_EDGE, top, bar))
+        self.overlays.append((self.width - _BAR_FROM_EDGE, top, bar))
 
     def link(self, target: str, area: tuple[float, float, float, float]) -> None:
         kind = ("internal", target[1:]) if target.startswith("#") else ("external", target)
         self.page.links.append((*kind, pixels(*area), SimpleNamespace()))
 
     def fill_page_numbers(self, page_of: Mapping[str, int]) -> None:
-        for x, y, part in tuple(self.drawings):
-            for right, baseline, size, anchor in part.page_numbers:
-                runs = words(str(page_of[anchor]), link=f"#{anchor}")
-                number = Lettering(right - width_of(runs, size), baseline, size, runs)
-                self.place(Drawing(texts=[number]), x, y)
+        for left, top, drawing in self.drawings:
+            for x, y, part in drawing.flattened(left, top):
+                for right, baseline, size, anchor in part.page_numbers:
+                    runs = words(str(page_of[anchor]), link=f"#{anchor}")
+                    number = Lettering(right - width_of(runs, size), baseline, size, runs)
+                    # A table's head lies on several pages, but never holds a page number.
+                    after = [t.baseline == baseline and t.x > right for t in part.texts]
+                    part.texts.insert([*after, True].index(True), number)
+                    self._place_links(number, x + number.x, y + baseline)
 
     def _place_links(self, text: Lettering, x: float, baseline: float) -> None:
         spans: list[tuple[str, float, float]] = []
         for run in text.runs:
             width = run_width(run, text.size)
-            if run.box is not None:
-                self.equations.append((x, baseline - run.box.height, run.box))
             start = spans.pop()[1] if spans and spans[-1][0] == run.link else x
             x += width
             spans.append((run.link, start, x))
@@ -118,6 +120,7 @@ class Painter:
 
     def __init__(self, document: Any, palette: Mapping[Colour, tuple[float, ...]]) -> None:
         self.missing: dict[str, None] = {}
+        self.equations = EquationPainter()
         self._document = document
         self._palette = palette
         self._fonts: dict[Face, Any] = {}
@@ -128,18 +131,44 @@ class Painter:
         sheet.page.paint = partial(self._paint, sheet, sheet.page.paint)
 
     def _paint(self, sheet: Sheet, paint_page: Any, stream: Any, scale: float) -> None:
+        waiting = sorted(sheet.drawings, key=lambda placed: _reading_place(*placed), reverse=True)
+        start_line = stream.set_text_matrix
+        plain_matrix = (POINTS_A_PIXEL, 0, 0, -POINTS_A_PIXEL, 0, sheet.height)
+
+        def before_line(a: float, b: float, c: float, d: float, x: float, y: float) -> None:
+            """Many readers copy text in the order of painting, so paint what comes before."""
+            here = (round(y * POINTS_A_PIXEL), x * POINTS_A_PIXEL)
+            due = []
+            while waiting and stream.ctm.values == plain_matrix and _precedes(waiting[-1], here):
+                due.append(waiting.pop())
+            if due:
+                painted = self._operators(due, sheet, stream)
+                unscaled = f"{1 / POINTS_A_PIXEL:.8f} 0 0 {1 / POINTS_A_PIXEL:.8f} 0 0 cm"
+                stream.stream.append(f"ET q {unscaled}\n{painted}\nQ BT".encode("ascii"))
+            start_line(a, b, c, d, x, y)
+
+        stream.set_text_matrix = before_line
         paint_page(stream, scale)
-        operators = ["q"]
-        for x, y, drawing in sheet.drawings:
-            if drawing.shapes:
-                operators.append(f"q 1 0 0 1 {x:.2f} {y:.2f} cm")
-                operators += map(self._shape, drawing.shapes)
-                operators.append("Q")
-            operators += (self._text(text, x, y, stream) for text in drawing.texts)
-        stream.stream.append("\n".join((*operators, "Q")).encode("ascii"))
+        rest = self._operators([*reversed(waiting), *sheet.overlays], sheet, stream)
+        stream.stream.append(f"q\n{rest}\nQ".encode("ascii"))
         if sheet.page is self._document.pages[-1]:
             for font in self._document.fonts.values():
                 _prepare_for_embedding(font)
+
+    def _operators(
+        self, drawings: Iterable[tuple[float, float, Drawing]], sheet: Sheet, stream: Any
+    ) -> str:
+        operators = []
+        for left, top, whole in drawings:
+            for x, y, drawing in whole.flattened(left, top):
+                if drawing.shapes:
+                    operators.append(f"q 1 0 0 1 {x:.2f} {y:.2f} cm")
+                    operators += map(self._shape, drawing.shapes)
+                    operators.append("Q")
+                for dx, dy, box in drawing.equations:
+                    operators.append(self.equations.operators(sheet.page, box, x + dx, y + dy))
+                operators += (self._text(text, x, y, sheet, stream) for text in drawing.texts)
+        return "\n".join(operators)
 
     def _colour(self, paint: Paint) -> str:
         channels = self._palette[paint] if isinstance(paint, str) else paint
@@ -152,11 +181,13 @@ class Painter:
         painted = f"{stroke}{fill}{shape.path} {operator}"
         return f"q {shape.state} {painted} Q" if shape.state else painted
 
-    def _text(self, text: Lettering, left: float, top: float, stream: Any) -> str:
+    def _text(self, text: Lettering, left: float, top: float, sheet: Sheet, stream: Any) -> str:
         operators, along = ["BT"], 0.0
         x, y = left + text.x, top + text.baseline
         for run in text.runs:
             if run.box is not None:
+                box = self.equations.operators(sheet.page, run.box, x + along, y - run.box.height)
+                operators.append(f"ET\n{box}\nBT")
                 along += run.box.width
                 continue
             rise, size = _RISE[run.script] * text.size, text.size * run.scale
@@ -176,9 +207,12 @@ class Painter:
                     if glyphs.face != face:
                         operators.append(f"{']TJ' if face else ''}/{font.hash} {size:.3f} Tf[")
                         face = glyphs.face
-                    operators.append(glyphs.operand)
+                    if operators[-1].endswith(">"):
+                        operators[-1] = operators[-1][:-1] + glyphs.operand[1:]
+                    else:
+                        operators.append(glyphs.operand)
             operators.append("]TJ" if face else "")
-        return " ".join((*operators, "ET")).replace("> <", "")
+        return " ".join((*operators, "ET"))
 
     def _font_with(self, glyphs: Glyphs, stream: Any) -> Any:
         if glyphs.face not in self._fonts:
@@ -191,6 +225,16 @@ class Painter:
                 font.widths.setdefault(glyph, width)
                 font.to_unicode.setdefault(glyph, character)
         return font
+
+
+def _reading_place(left: float, top: float, drawing: Drawing) -> tuple[int, float]:
+    """Math within a line of prose counts from its baseline, as the words around it do."""
+    return round(top + (drawing.equations[0][2].height if drawing.equations else 0)), left
+
+
+def _precedes(placed: tuple[float, float, Drawing], line: tuple[int, float]) -> bool:
+    down, across = _reading_place(*placed)
+    return across < line[1] if abs(down - line[0]) <= 4 else down < line[0]
 
 
 def _prepare_for_embedding(font: Any) -> None:

@@ -88,16 +88,15 @@ class Flow:
         else:
             self.html(f'<div class="{kind}">{self._strips(strips)}</div>')
 
-    def table(
-        self, heads: tuple[Drawing, Drawing], rows: Sequence[Drawing], turned: bool = False
-    ) -> None:
+    def table(self, heads: tuple[Drawing, Drawing], rows: Sequence[Drawing], width: float) -> None:
         """Rows under a head. The second head is for the pages after the first."""
+        turned = width > self.paper.measure
         first, continued = heads
         if not turned and first.height + sum(row.height for row in rows) <= _LONGEST_KEPT:
-            self.draw([stacked((first, *rows))], "table")
+            self.html(self.slot(stacked((first, *rows)), "table", width))
             return
         room = max(first.height, continued.height)
-        name = self._register(_Slot(_lowered(first, room), _lowered(continued, room)))
+        name = self._register(_Slot(_lowered(first, room), _lowered(continued, room), width))
         self.html(
             f'<div id={name} class="table long{" turned" * turned}" '
             f'style="padding-top:{room:.2f}pt">{self._strips(rows)}</div>'
@@ -143,7 +142,7 @@ class Flow:
                 inside &= self.paper.top - 15 <= top <= sheet.height - drawing.height
                 if not inside or height < drawing.height - 0.1 or width < slot.width - 0.1:
                     raise Hidden
-                sheet.place(drawing, left, top)
+                sheet.place(drawing, left, top, on_top=drawing in (required or ()))
         absent = [slot.first for name, slot in self._slots.items() if name not in placed]
         if absent and (required is None or any(drawing in absent for drawing in required)):
             raise Hidden

@@ -1,6 +1,9 @@
 """A font configuration for WeasyPrint that holds our fonts and nothing of the system's."""
 
 import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -10,7 +13,16 @@ from weasyprint.text.fonts import FontConfiguration
 
 from calcpkg.report.page.faces import FALLBACKS, FONT_FILES, Face
 
-ffi.cdef("FcConfig * FcConfigCreate (void);", override=True)
+ffi.cdef(
+    """
+    FcConfig * FcConfigCreate (void);
+    FcConfig * FcConfigReference (FcConfig *config);
+    FcBool FcConfigSetCurrent (FcConfig *config);
+    """,
+    override=True,
+)
+
+_ONE_AT_A_TIME = threading.RLock()
 
 # Any family that a figure or a stylesheet names ends in ours, whatever the user's language.
 _RULES = """<fontconfig>
@@ -34,6 +46,20 @@ def _our_fonts() -> Any:
     return config
 
 
+@contextmanager
+def system_rules_set_aside() -> Iterator[None]:
+    """Pango substitutes fonts by the process's current rules, whatever map it is given."""
+    with _ONE_AT_A_TIME:
+        system = fontconfig.FcConfigReference(ffi.NULL)
+        fontconfig.FcConfigSetCurrent(_our_fonts())
+        try:
+            yield
+        finally:
+            if system != ffi.NULL:
+                fontconfig.FcConfigSetCurrent(system)
+                fontconfig.FcConfigDestroy(system)
+
+
 class OwnFonts(FontConfiguration):  # type: ignore[misc]
     def __init__(self) -> None:
         # The base class would load the system's configuration.
@@ -45,7 +71,9 @@ class OwnFonts(FontConfiguration):  # type: ignore[misc]
         self.loaded: list[Any] = []
 
     def add_font_face(self, rule_descriptors: Any, url_fetcher: Any) -> None:
-        LOGGER.warning("Font-face %r cannot be loaded", rule_descriptors["font_family"])
+        """A font that a drawing program embedded gives way to ours, like any other family."""
+        if not all(str(source).startswith("data:") for _, source in rule_descriptors["src"]):
+            LOGGER.warning("Font-face %r cannot be loaded", rule_descriptors["font_family"])
 
 
 def load(configuration: OwnFonts, face: Face) -> Any:

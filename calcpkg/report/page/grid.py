@@ -94,7 +94,7 @@ def print_grid(flow: Flow, grid: Grid, indent: float = 0.0) -> None:
     width = flow.paper.measure - indent
     columns = _measure(grid, SIZE)
     if _needed(columns) <= width:
-        flow.table(*_draw(grid, columns, SIZE, width))
+        flow.table(*_draw(grid, columns, SIZE, width), width)
         return
     columns = _measure(grid, _SMALL)
     turned = _needed(columns) > width and len(grid.rows) >= _ROWS_WORTH_TURNING and not indent
@@ -112,7 +112,7 @@ def print_grid(flow: Flow, grid: Grid, indent: float = 0.0) -> None:
                 anchors=grid.anchors if first else (),
                 notes=grid.notes if last else (),
             )
-        flow.table(*_draw(part, [columns[i] for i in indexes], _SMALL, width), turned)
+        flow.table(*_draw(part, [columns[i] for i in indexes], _SMALL, width), width)
 
 
 def drawn(grid: Grid, width: float) -> Drawing:
@@ -214,9 +214,11 @@ def _widths(columns: Sequence[_Column], width: float) -> list[float]:
                 low = [min(b, a + spare * need / sum(needs)) for a, b, need in shares]
             return low
         low = high
-    spare = (room - sum(low)) / len(columns)
-    fills = sum(low) > 0.3 * room or len(columns) > 3
-    return [column + (spare if fills else min(spare, 40.0)) for column in low]
+    spare = room - sum(low)
+    if sum(low) < 0.3 * room and len(columns) <= 3:
+        return [column + 36.0 for column in low]
+    # Half of what is left is shared evenly, and half by width.
+    return [column + spare * (1 / len(low) + column / sum(low)) / 2 for column in low]
 
 
 def _draw(
@@ -227,7 +229,8 @@ def _draw(
     head = _draw_head(grid.heads, edges, size)
     first = stacked((caption(grid.label, grid.title, room), head))
     first.anchors += [(anchor, 0, 0, room, first.height) for anchor in grid.anchors]
-    continued = words("(continued)" if grid.label or grid.title else "", colour="muted")
+    named = () if grid.label or not grid.title else grid.title + words(" ")
+    continued = named + words("(continued)" if grid.label or named else "", colour="muted")
     again = stacked((caption(grid.label, continued, room), head))
     strips: list[Drawing] = []
     for number, row in enumerate(grid.rows, 1):

@@ -5,6 +5,7 @@ passed over, and the same bytes every time.
 import gc
 import logging
 import re
+import sys
 import threading
 from base64 import b64decode
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -14,11 +15,12 @@ from typing import Any
 from urllib.parse import unquote
 
 import jinja2
+import pydyf
 import weasyprint
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from calcpkg.report.page.canvas import Sheet
-from calcpkg.report.page.fonts import OwnFonts
+from calcpkg.report.page.fonts import OwnFonts, system_rules_set_aside
 from calcpkg.resources import TEMPLATES
 
 _VARIANT = "pdf/a-3u"
@@ -53,6 +55,18 @@ class _Html(weasyprint.HTML):  # type: ignore[misc]
         return [_base_stylesheet()]
 
 
+class _Serialized(pydyf.Object):  # type: ignore[misc]
+    """A finished object. pydyf would serialize and compress it twice: for the file and its id."""
+
+    data = b""
+    compressible = False
+
+    def __init__(self, finished: Any) -> None:
+        super().__init__()
+        self.number, self.data = finished.number, finished.data
+        self.compressible = finished.compressible
+
+
 @cache
 def _base_stylesheet() -> Any:
     text = (TEMPLATES / "report.css").read_text(encoding="utf-8")
@@ -82,6 +96,9 @@ class _Listener(logging.Handler):
         self._thread = threading.get_ident()
 
     def emit(self, record: logging.LogRecord) -> None:
+        # While it draws an SVG, WeasyPrint catches and logs even Ctrl-C.
+        if (caught := sys.exception()) is not None and not isinstance(caught, Exception):
+            raise caught
         if threading.get_ident() == self._thread:
             self.messages.append(record.getMessage())
 
@@ -123,7 +140,7 @@ class Press:
 
     def lay_out(self, html: str) -> list[Sheet]:
         """Add pages to the PDF. The first call gives it its title and other metadata."""
-        with _heeding_warnings():
+        with _heeding_warnings(), system_rules_set_aside():
             part = _Html(string=html, base_url="calc:/", url_fetcher=self._fetcher).render(
                 self._fonts, stylesheets=[self._binding], pdf_variant=_VARIANT, cache=self._images
             )
@@ -145,8 +162,11 @@ class Press:
                 pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
             if finisher is not None:
                 finisher(document, pdf)
+            pdf.objects[:] = [
+                _Serialized(item) if item.free == "n" else item for item in pdf.objects
+            ]
 
-        with _heeding_warnings():
+        with _heeding_warnings(), system_rules_set_aside():
             written: bytes = self.document.write_pdf(
                 finisher=finish, attachments=list(attachments), pdf_variant=_VARIANT
             )
