@@ -10,7 +10,6 @@ from collections.abc import Hashable, Mapping
 from fractions import Fraction
 
 import sympy
-from sympy.integrals.manualintegrate import manualintegrate
 
 from calcpkg.diagnostics import CalcError
 from calcpkg.engine.scope import Scope
@@ -142,11 +141,13 @@ class Algebra:
         if exponent.is_Rational and _degree(base, x) == 1:
             raised = sympy.log(base) if exponent == -1 else base ** (exponent + 1) / (exponent + 1)
             return raised / base.diff(x)
-        _, power = varying.as_coeff_exponent(x)
+        power = varying.as_powers_dict().get(x, 0)
         wave = varying / x**power
         if base.func in (sympy.sin, sympy.cos) and exponent == 2:
             wave = base
         if wave.func in _WAVES and power in (0, 1, 2) and _degree(wave.args[0], x) == 1:
+            from sympy.integrals.manualintegrate import manualintegrate
+
             return manualintegrate(varying, x)
         raise NotAFormula
 

@@ -9,12 +9,16 @@ from typing import Any
 import numpy as np
 
 from calcpkg.engine import kinds
+from calcpkg.engine.algebra import Algebra
+from calcpkg.engine.curves import Lookup
 from calcpkg.engine.frame import Frame, RowFault
 from calcpkg.engine.kinds import Kind
+from calcpkg.engine.logic import Choice
 from calcpkg.engine.sampling import Choices, Sampler, boundary
 from calcpkg.engine.scope import Scope
 from calcpkg.engine.terms import RowByRow, Term, Variable, quantity_text
 from calcpkg.formula.functions import NOISE
+from calcpkg.formula.symbolic import NotAFormula
 from calcpkg.formula.tree import Call, Name, Node, walk
 from calcpkg.units.display import unit_symbol
 from calcpkg.units.unit import Level
@@ -63,6 +67,8 @@ class Integral(_Calculus):
         return self.closed if self.certain else None
 
     def one(self, frame: Frame) -> float:
+        if (curve := self._curve(frame)) is not None:
+            return curve.area(self.parts[2].run(frame), self.parts[3].run(frame), frame)
         value, error = self.estimate(frame)
         exact = self._closed_value(frame)
         if exact is None:
@@ -76,9 +82,13 @@ class Integral(_Calculus):
         return exact
 
     def expansion(self, frame: Frame) -> Term | None:
+        if (curve := self._curve(frame)) is not None:
+            return curve.trapezoids(self.parts[2], self.parts[3], frame)
         return None if self._closed_value(frame) is None else self.closed
 
     def note(self, frame: Frame) -> str:
+        if (curve := self._curve(frame)) is not None:
+            return f"The area under the curve “{curve.curve.name.value}”, as a sum of trapezoids."
         if self.expansion(frame) is not None:
             return "Integrated in closed form."
         return f"Integrated numerically by adaptive Gauss-Kronrod rule; {self.error_text(frame)}."
@@ -108,6 +118,14 @@ class Integral(_Calculus):
         value = 0.0 if abs(value) < NOISE * size else value
         return (value if start < end else -value), error
 
+    def _curve(self, frame: Frame) -> Lookup | None:
+        """The integrand in this row, if it is a curve read at the variable itself."""
+        term: Term | None = self.parts[0]
+        while term is not None and not isinstance(term, Lookup):
+            by_row = isinstance(term, Choice) and self.variable not in term.parts[0].variables
+            term = term.expansion(frame) if by_row else term.equivalent()
+        return term if term is not None and term.parts[0] is self.variable else None
+
     def _closed_value(self, frame: Frame) -> float | None:
         with suppress(RowFault):
             return None if self.closed is None else float(self.closed.run(frame))
@@ -115,12 +133,12 @@ class Integral(_Calculus):
 
     def _edges(self, integrand: Sampler, low: float, high: float) -> tuple[list[float], float]:
         """Where to split the range, so that no corner, pulse or thin layer is stepped over."""
-        xs = np.linspace(low, high, 129)
+        xs = np.linspace(low, high, 65)
         values, choices = zip(*map(integrand.traced, xs), strict=True)
         sizes = np.nan_to_num(np.abs(values))
         width = high - low
-        edges = {low, high, *xs[::16], xs[np.argmax(sizes)]}
-        for share in (1e-2, 1e-4, 1e-6):
+        edges = {low, high, *xs[::32], xs[np.argmax(sizes)]}
+        for share in (1e-2, 1e-5):
             edges |= {low + share * width, high - share * width, -share * width, share * width}
         for (a, before), (b, after) in itertools.pairwise(zip(xs, choices, strict=True)):
             while before != after and len(edges) < _MAX_CORNERS:
@@ -191,8 +209,6 @@ class Derivative(_Calculus):
 
 
 def compile_integral(node: Call, scope: Scope) -> Term:
-    from calcpkg.engine.algebra import Algebra, NotAFormula
-
     start, end = (scope.compile(limit) for limit in node.arguments[2:])
     with scope.checking(node):
         along = kinds.alike(start.kind, end.kind, "integrate between")
@@ -210,8 +226,6 @@ def compile_integral(node: Call, scope: Scope) -> Term:
 
 
 def compile_derivative(node: Call, scope: Scope) -> Term:
-    from calcpkg.engine.algebra import Algebra, NotAFormula
-
     at = scope.compile(_variable_name(node, scope))
     with scope.checking(node.arguments[1]):
         kinds.require_whole(at.kind)

@@ -28,7 +28,7 @@ def assess(workspace: Workspace, criterion: Criterion) -> Assessment | None:
             scope.warn(
                 demand.node,
                 "This passes only because it is negative: its size is above the limit.",
-                f"If the limit holds for either sign, write `abs({formula_text(demand.symbols())})`.",
+                f"To limit either sign, write `abs({formula_text(demand.symbols())})`.",
             )
         return assessment
     return None

@@ -87,7 +87,7 @@ def _derive(
 def _residual_lines(root: Root, frame: Frame, working: Working) -> list[Line]:
     """Both sides at the root, and what is left between them."""
     inner = frame.inner()
-    inner.variables[root.variable] = root.run(frame)
+    inner.variables[root.variable] = root.found(frame)
     left, right = root.parts
     values = working.sides(left, right, inner)
     lines = []

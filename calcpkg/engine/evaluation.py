@@ -116,7 +116,7 @@ def _import_notices(calc: Calc, imports: Mapping[str, Results]) -> Iterator[Diag
 
 def _failing(results: Results) -> Results | None:
     """This calc if it fails, or else one that it imports from."""
-    pending, seen = [results], set()
+    pending, seen = [results], {results}
     for each in pending:
         if each.status == "fail":
             return each

@@ -46,7 +46,7 @@ class _Chooser:
     def choose(self, name: str, term: Term) -> Example:
         """Call this for a formula only after every formula that uses it."""
         chosen = self._chosen(name, term)
-        wishes = {table: (_UNASKED, 0) for table in term.tables} | self._wishes.get(name, {})
+        wishes = dict.fromkeys(term.tables, (_UNASKED, 0)) | self._wishes.get(name, {})
         row = {table: index for table, (_, index) in wishes.items()} | chosen
         for table, index in chosen.items():
             if wishes[table][0] >= _CHOSEN_DOWNSTREAM:

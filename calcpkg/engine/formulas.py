@@ -1,4 +1,4 @@
-"""A formula's or function's whole definition to a term, with its `empirical`, `solve` and `unit`."""
+"""A whole formula or function to a term, with its `empirical`, `solve` and `unit`."""
 
 from dataclasses import replace
 

@@ -113,7 +113,7 @@ class Reading(RowByRow):
             raise self.fault(
                 frame,
                 f"it changes by {100 * change:.2g} % when the history's tolerance is tightened",
-                "Give the history a smaller `tolerance`, or an `until` nearer to the event's length.",
+                "Give the history a smaller `tolerance`, or an `until` nearer the event's end.",
             )
         run.change = max(run.change or 0.0, change)
         return value

@@ -9,7 +9,7 @@ import numpy as np
 from calcpkg.engine.frame import RowFault
 from calcpkg.engine.sampling import Sampler, boundary
 
-SAMPLES = 400
+SAMPLES = 256
 
 
 def is_root(f: Sampler, x: float, reach: float = 0.0) -> bool:
@@ -34,7 +34,7 @@ def distinct(roots: Iterable[float]) -> list[float]:
 def samples_between(low: float, high: float) -> list[float]:
     """Evenly spread, and also by decades, since a range may span many."""
     largest = max(abs(low), abs(high))
-    decades = largest * np.logspace(-9, 0, 91)
+    decades = largest * np.logspace(-9, -1, 49)
     points = np.concatenate([np.linspace(low, high, SAMPLES + 1), decades, -decades, [0.0]])
     return sorted({float(x) for x in points if low <= x <= high})
 

@@ -169,7 +169,7 @@ class SecondOpinion:
 
     def _polished(self, root: Root, frame: Frame) -> Expr:
         """A numeric root, improved by secant steps on the equation at full precision."""
-        found = root.run(frame)
+        found = root.found(frame)
         inner = frame.inner()
 
         def residual(x: Expr) -> Expr:
@@ -179,7 +179,7 @@ class SecondOpinion:
         start = sympy.Float(float(found), DIGITS)
         a, b = start * (1 + sympy.Float("1e-14", DIGITS)), start
         fa, fb = residual(a), residual(b)
-        for _ in range(4):
+        for _ in range(0 if self.partial else 4):
             if not (fa.is_Float and fb.is_Float and abs(fb) < abs(fa)):
                 break
             a, b, fa = b, b - fb * (b - a) / (fb - fa), fb

@@ -5,8 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+import numpy as np
+
 from calcpkg.diagnostics import listed
 from calcpkg.engine import kinds, roots
+from calcpkg.engine.algebra import Algebra
 from calcpkg.engine.calculus import is_short
 from calcpkg.engine.frame import Frame, RowFault
 from calcpkg.engine.kinds import NUMBER, Kind, Mismatch
@@ -14,6 +17,7 @@ from calcpkg.engine.sampling import Sampler
 from calcpkg.engine.scope import KindError, Scope
 from calcpkg.engine.terms import Operation, RowByRow, Stripped, Term, Variable, quantity_text
 from calcpkg.formula.functions import SAME
+from calcpkg.formula.symbolic import NotAFormula
 from calcpkg.formula.tree import Compare, Link, Name, Sum
 from calcpkg.source.model import Formula
 from calcpkg.units.dimension import Dimension
@@ -35,6 +39,10 @@ class Root(RowByRow):
     candidates: tuple[Term, ...]
     complete: bool
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._found: dict[tuple[int, ...], float] = {}
+
     def inside(self) -> tuple[Term, ...]:
         return (*self.parts, *self.bounds)
 
@@ -49,6 +57,7 @@ class Root(RowByRow):
             found += roots.search(residual, xs)
         found = roots.distinct(found)
         if len(found) == 1:
+            self._found[tuple(frame.row[table] for table in self.tables)] = found[0]
             return found[0]
         if found:
             some = [quantity_text(x, self.variable.unit) for x in sorted(found, key=abs)[:4]]
@@ -56,8 +65,16 @@ class Root(RowByRow):
             raise self.fault(frame, reason, _BETWEEN)
         raise self._no_root(frame, residual, closed)
 
+    def found(self, frame: Frame) -> float:
+        """The root at the frame's row, without searching again."""
+        index = tuple(frame.row[table] for table in self.tables)
+        known = not self.variables and index in self._found
+        return np.float64(self._found[index] if known else self.one(frame.inner()))
+
     def expansion(self, frame: Frame) -> Term | None:
-        root = self.one(frame.inner())
+        if not self.candidates:
+            return None
+        root = self.found(frame)
         same = (c for c, x in self._closed_roots(frame) if math.isclose(x, root, rel_tol=1e-9))
         return next(filter(is_short, same), None)
 
@@ -96,8 +113,6 @@ class Root(RowByRow):
 
 
 def compile_solve(formula: Formula, scope: Scope) -> Term:
-    from calcpkg.engine.algebra import Algebra, NotAFormula
-
     equation = formula.expression.tree
     assert isinstance(equation, Compare)
     bounds = [scope.compile_other(bound) for bound in formula.between or ()]

@@ -68,7 +68,7 @@ class Trajectory:
         padded = np.concatenate([[-np.inf], values, [-np.inf]])
         summits = (values > padded[:-2]) & (values >= padded[2:])
         close = np.flatnonzero(summits & (values >= best - 0.02 * np.ptp(values)))
-        for index in sorted(close, key=lambda i: -values[i])[:200]:
+        for index in close[np.argsort(-values[close])][:200]:
             start, end = times[max(index - 1, 0)], times[min(index + 1, len(times) - 1)]
             for span in ((start, times[index]), (times[index], end)):
                 found = minimize_scalar(

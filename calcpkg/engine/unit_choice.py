@@ -8,6 +8,7 @@ from calcpkg.engine import kinds
 from calcpkg.engine.curves import Lookup
 from calcpkg.engine.kinds import Kind
 from calcpkg.engine.scope import checking
+from calcpkg.engine.solving import Root
 from calcpkg.engine.terms import (
     Applied,
     Constant,
@@ -56,7 +57,9 @@ class UnitChooser:
         """A unit for `kind` in the manner of the units in some terms."""
         near = [unit for term in like for unit in _units_in(term)]
         system = self._calc.system or _majority(near) or self._system or "si"
-        seen = [unit for unit in (*near, *self._typed) if unit.system in (None, system)]
+        # A stiffness in kip/in gives inches, whatever other lengths the calc has.
+        far = () if near and not any(kind.dimension.bases[1:]) else self._typed
+        seen = [unit for unit in (*near, *far) if unit.system in (None, system)]
         unsure = kind.derived and kind.level in (Level.GAUGE, Level.ABSOLUTE)
         level = Level.PLAIN if unsure else kind.level
         unique = tuple({unit.text: unit for unit in seen}.values())
@@ -93,6 +96,8 @@ def _own_unit(term: Term) -> Unit | None:
         return term.body.unit
     if isinstance(term, Reference):
         return term.cell.value.unit
+    if isinstance(term, Root):
+        return term.variable.unit
     if isinstance(term, Lookup):
         return term.curve.y.unit
     if isinstance(term, Converted | Dressed | Variable):

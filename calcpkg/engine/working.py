@@ -4,9 +4,9 @@ What a calculator cannot do in passing (a function, a curve, an integral) goes i
 its value, and gets a line of its own.
 """
 
-from collections.abc import Hashable
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
 from calcpkg.engine.calculus import Derivative, Integral
 from calcpkg.engine.frame import Frame
@@ -67,9 +67,9 @@ class Working:
         self.workspace, self._main_row = workspace, frame.row
         self.lines: list[Line] = []
         self.notes: list[str] = []
-        self._operands: dict[Hashable, Operand] = {}
+        self._operands: dict[object, Operand] = {}
         self._asides: dict[Operand, tuple[Term, Frame, Unit]] = {}
-        self._explained: set[Hashable] = set()
+        self._explained: set[tuple[Operand, Quantity]] = set()
 
     def steps(self, term: Term, frame: Frame, result: Quantity) -> tuple[Steps, Node]:
         """What follows the term's symbols, up to the result; and the line of numbers alone."""
@@ -86,7 +86,7 @@ class Working:
         for operand in operands_in(template) if template is not None else ():
             self._explain(operand)
         nodes = [*shown, numbers, Number(result)]
-        kept = [b for a, b in zip(nodes, nodes[1:], strict=False) if not _same(a, b)]
+        kept = [b for a, b in pairwise(nodes) if not _same(a, b)]
         if len(kept) > 1 and _same_number(kept[-2], kept[-1]):
             del kept[-2]
         return [("=", node) for node in kept], numbers
@@ -141,7 +141,8 @@ class Working:
             if isinstance(term, Integral):
                 shown.append(filled(self._partly(term, frame, frozenset((term.variable,)))))
             return None
-        if isinstance(term, Choice | Integral | Derivative | Root):
+        closed = isinstance(term, Integral) and expansion is term.closed
+        if closed or isinstance(term, Choice | Derivative | Root):
             shown.append(expansion.symbols())
         return self._opened(expansion, frame, shown)
 

@@ -1,6 +1,6 @@
 """Evaluating every definition of a calc, in order, over all rows at once."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from calcpkg.diagnostics import CalcError, Diagnostic, Text, did_you_mean, error
-from calcpkg.engine import kinds
 from calcpkg.engine.compiler import new_scope
 from calcpkg.engine.formulas import compile_formula
 from calcpkg.engine.frame import Frame, Position, RowFault, Tables
@@ -17,13 +16,12 @@ from calcpkg.engine.history import Simulation, compile_history
 from calcpkg.engine.kinds import Kind
 from calcpkg.engine.names import Names
 from calcpkg.engine.results import Results, Value
-from calcpkg.engine.scope import Scope, checking
+from calcpkg.engine.scope import Scope
 from calcpkg.engine.terms import Cell, Term, from_si, to_si
 from calcpkg.engine.unit_choice import UnitChooser
 from calcpkg.formula.tree import Expression
 from calcpkg.source import model
 from calcpkg.source.model import Calc, CaseTable, Citation, Column, Definition, Formula, History
-from calcpkg.units.unit import Unit
 
 
 class Workspace:
@@ -172,8 +170,8 @@ class Workspace:
             ):
                 self.diagnostics.append(
                     imported.remote.error(
-                        f"{other.calc.document.number.value} has no value `{imported.remote.value}` "
-                        "that is a number in every row.",
+                        f"{other.calc.document.number.value} has no value "
+                        f"`{imported.remote.value}` that is a number in every row.",
                         did_you_mean(imported.remote.value, other.values),
                     )
                 )
