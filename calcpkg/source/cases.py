@@ -1,10 +1,12 @@
 """A `cases` entry to a `CaseTable`, and tables joined row by row through `rows_of`."""
 
+import math
 import re
 from dataclasses import replace
 from functools import partial
 
 from calcpkg.diagnostics import Text, did_you_mean, listed, nearest
+from calcpkg.source import limits
 from calcpkg.source.cells import SPREADSHEET_ERROR, Notation
 from calcpkg.source.columns import CellFaults, declared_unit, read_column, split_heading
 from calcpkg.source.definitions import About, about, check_whole
@@ -16,7 +18,7 @@ from calcpkg.source.prose import prose_at
 from calcpkg.source.reader import ANY_NAME, Dropped, Reader
 from calcpkg.source.tables import read_fields
 
-_MOST_REPORTED = 10
+_TOTAL = re.compile(r"(?:grand )?(?:total|sum)s?:?", re.IGNORECASE)
 
 
 def read_cases(reader: Reader, name: Text, node: Node) -> CaseTable:
@@ -48,6 +50,10 @@ def read_cases(reader: Reader, name: Text, node: Node) -> CaseTable:
     except Dropped:
         reader.broken.update(each.value for each in names)
         raise
+    if _ends_in_total(labels, columns):
+        message = f"The row `{labels[-1]}` adds up the rows above it, but counts as one more case."
+        hint = "Remove it and use `sum(...)`. If it is a case, give it another label."
+        reader.report(first.at(len(labels) - 1).warning(message, hint))
     rows_of = details.text("rows_of")
     return CaseTable(
         name=name,
@@ -114,12 +120,19 @@ def _labels(reader: Reader, field: Field) -> tuple[str, ...]:
             line = field.at(first_rows[label]).place().line
             message = f"The row label `{label}` is used twice: it is already on line {line}."
             faults.append(field.at(row).error(message, "Give each row a label of its own."))
-        if len(faults) == _MOST_REPORTED:
+        if len(faults) == limits.ERRORS_A_TABLE:
             break
     if faults:
         reader.report(*faults)
         raise Dropped
     return labels
+
+
+def _ends_in_total(labels: tuple[str, ...], columns: list[Column]) -> bool:
+    return bool(_TOTAL.fullmatch(labels[-1])) and any(
+        math.isclose(sum(each.values[:-1].tolist()), each.values[-1], rel_tol=0.01)
+        for each in columns
+    )
 
 
 def joined(reader: Reader, tables: dict[str, CaseTable]) -> dict[str, CaseTable]:
@@ -156,7 +169,7 @@ def _same_labels(reader: Reader, table: CaseTable, other: CaseTable, at: Text) -
     own, wanted = set(table.labels), set(other.labels)
     missing = [label for label in other.labels if label not in own]
     extra = [row for row, label in enumerate(table.labels) if label not in wanted]
-    for row in extra[:_MOST_REPORTED]:
+    for row in extra[: limits.ERRORS_A_TABLE]:
         label = table.labels[row]
         meant = nearest(label, missing[:1000])
         hint = (
@@ -166,7 +179,7 @@ def _same_labels(reader: Reader, table: CaseTable, other: CaseTable, at: Text) -
         place = table.label_at(row) if table.label_at else at
         reader.report(place.error(f"The table `{at.value}` has no row `{label}`.", hint))
     if missing:
-        rows = [f"`{label}`" for label in missing[:_MOST_REPORTED]]
+        rows = [f"`{label}`" for label in missing[: limits.ERRORS_A_TABLE]]
         rows += [f"{len(missing) - len(rows):,} more"] if len(missing) > len(rows) else []
         message = f"`{table.name.value}` has no row for {listed(rows)} of `{at.value}`."
         reader.report(at.error(message, "Joined tables need the same row labels."))

@@ -64,6 +64,8 @@ def declared_unit(reader: Reader, field: Field, given: Text | None = None) -> Un
     below = field.unit
     if below and below.value[0] + below.value[-1] in ("[]", "()"):
         below = split_heading(below)[1] or below
+    if below and below.value in ("-", "–", "—"):
+        below = None
     spellings = [text for text in (split_heading(field.heading)[1], below, given) if text]
     units = [need(reader.unit(text)) for text in spellings]
     for text, unit in zip(spellings[1:], units[1:], strict=True):

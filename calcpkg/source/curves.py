@@ -7,6 +7,7 @@ from itertools import islice
 import numpy as np
 
 from calcpkg.diagnostics import Text
+from calcpkg.source import limits
 from calcpkg.source.cells import Notation
 from calcpkg.source.columns import declared_unit, read_column, split_heading
 from calcpkg.source.definitions import about, check_not_built_in, check_whole
@@ -15,8 +16,6 @@ from calcpkg.source.model import Column, Curve
 from calcpkg.source.nodes import Node, expanded
 from calcpkg.source.reader import Dropped, Reader
 from calcpkg.source.tables import read_fields
-
-_MOST_REPORTED = 10
 
 
 def read_curve(reader: Reader, name: Text, node: Node) -> Curve:
@@ -35,7 +34,9 @@ def read_curve(reader: Reader, name: Text, node: Node) -> Curve:
     notation = Notation.of(fields)
     x, y = (_axis(reader, field, notation) for field in fields)
     for column in (x, y):
-        reader.report(*islice(column.faults.values(), 1 if column.is_text else _MOST_REPORTED))
+        reader.report(
+            *islice(column.faults.values(), 1 if column.is_text else limits.ERRORS_A_TABLE)
+        )
     if x.faults or y.faults:
         raise Dropped
     steps = np.diff(x.values)

@@ -1,6 +1,7 @@
 """Bytes, as Windows, Excel and editors save them, to text with `\\n` line ends."""
 
 import codecs
+import contextlib
 import re
 
 from calcpkg.diagnostics import CalcError, Origin, error
@@ -15,6 +16,8 @@ _MARKS = (
 )
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _UTF8_SEQUENCE = re.compile(rb"[\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf]")
+# Western text has no such runs: they are Cyrillic, Greek or East Asian in another code page.
+_FOREIGN_WORD = re.compile(r"[^\x00-\x7f\xa0]{5,}|[À-ÖØ-öø-ÿ]{4}")
 _SAVE = "Save it as UTF-8 text."
 
 
@@ -50,12 +53,12 @@ def _marked_encoding(data: bytes) -> str | None:
 def _legacy(file: SourceFile, fault: UnicodeDecodeError, encoding: str | None) -> str:
     # Read as Windows-1252, the UTF-8 part of a mixed file would turn `µm` into `Âµm`.
     if encoding is None and not _UTF8_SEQUENCE.search(file.data):
-        try:
-            return file.data.decode("cp1252")
-        except UnicodeDecodeError:
-            pass
+        with contextlib.suppress(UnicodeDecodeError):
+            text = file.data.decode("cp1252")
+            if not any(len(set(run)) > 3 for run in _FOREIGN_WORD.findall(text)):
+                return text
     before = file.data[: fault.start].decode(encoding or "utf-8", "replace")
     before = _CONTROL.sub("\ufffd", before).replace("\r", "")
     place = Origin(file.name, before + "\ufffd").place(len(before), len(before) + 1)
-    message = "This file is not text, or it mixes two text encodings."
-    raise CalcError(error(place, message, f"Retype this character. {_SAVE}"))
+    message = "This file is neither UTF-8 nor Windows-1252 text, or it mixes two text encodings."
+    raise CalcError(error(place, message, f"{_SAVE} Retype this character if need be."))

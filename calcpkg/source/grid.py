@@ -16,7 +16,6 @@ _UNIT_ROW_LABELS = ("", "-", "–", "—", "unit", "units", "unit:", "units:")
 _A_VALUE = re.compile(r"(?!1$|1 ?/ ?[^\d\s])[-+−]?[.,]?\d")
 _RULE = re.compile(r":?-{3,}:?")
 _SEARCHED_ROWS = 60
-_MOST_REPORTED = 10
 
 
 @dataclass
@@ -96,7 +95,9 @@ def fields_of(grid: Grid, *, labelled: bool = True) -> list[Field]:
             unit = unit if unit and unit.value not in ("", heading) else None
             fields.append(Field(grid, index, grid.locate(top, index), unit, body, cells))
         elif any(cells) and not strays:
-            stray_rows = [body[row] for row, cell in enumerate(cells) if cell][:_MOST_REPORTED]
+            stray_rows = [body[row] for row, cell in enumerate(cells) if cell][
+                : limits.ERRORS_A_TABLE
+            ]
             strays = [_stray(grid, row, index) for row in stray_rows]
     if strays:
         raise CalcError(*strays)

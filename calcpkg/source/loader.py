@@ -129,8 +129,11 @@ class _Run:
 
 
 def _calc(reader: Reader, path: str, package: str | None) -> Calc:
+    if package == path:
+        message = f"`{PACKAGE_FILE}` holds a package's defaults, and is not a calc."
+        raise TextFault(message, "Give a calc's file, or the package's folder.")
     root = _tree(reader, path, "calc")
-    if package and package != path:
+    if package:
         shared = _package_tree(reader, package)
         defaults = Map(shared.at, lost=shared.lost & {"document"})
         for key, value in shared.pairs():

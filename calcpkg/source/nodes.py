@@ -73,7 +73,7 @@ class Map:
 
     def flag(self, key: str, default: bool) -> bool:
         text = self.text(key)
-        return default if text is None else text.value.lower() in ("true", "yes")
+        return default if text is None else text.value.strip().lower() in ("true", "yes")
 
     def count(self, key: str) -> int | None:
         text = self.text(key)

@@ -39,6 +39,10 @@ def explain(origin: Origin, text: str, misread: Misread) -> tuple[Diagnostic, Sp
         what = "a tab" if found[1] == "\t" else "a no-break space"
         message = f"This line is indented with {what}, and YAML allows only spaces."
         return at(start + found.start(1), message, "Replace it with spaces.")
+    for line_start, each in (_line_at(text, len(text[:start].rstrip())), (start, line)):
+        if found := re.match(r" *(?:- +)?\w+:(\xa0)", each):
+            message = "The space after this colon is a no-break space, which YAML takes for text."
+            return at(line_start + found.start(1), message, "Replace it with an ordinary space.")
     if "\t" in line.strip() and re.search(r"\bdata:", text[max(0, start - 5000) : start]):
         message = "This row of a pasted table is not inside its `data` block."
         hint = "Write `data: |`, and indent every row by the same spaces, further than `data`."

@@ -33,6 +33,7 @@ def test_encodings_and_line_ends(calc_text, encoding, newline):
     ("data", "words"),
     [
         ("a: µm\nb: ".encode() + b"\xb0F", "mixes two text encodings"),
+        ("a: Балка".encode("cp1251"), "neither UTF-8 nor"),
         (b"a: \x01", "control character"),
         (b"", "empty"),
         (b"- a", "not a calc"),
@@ -43,7 +44,7 @@ def test_encodings_and_line_ends(calc_text, encoding, newline):
         (b"a: &a " + b"x" * 100_000 + b"\nb: [" + b"*a," * 101 + b"]", "10 MB"),
         (b"#" * 10_000_001, "10 MB"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_files_with_nothing_to_go_on_with(data, words):
     with pytest.raises(CalcError, match=words):
@@ -108,6 +109,7 @@ def test_colons_and_question_marks_in_flow_text(load):
         ("- inputs:\n\xa0\xa0P: 1", 6, "\xa0", "no-break space"),
         ("- inputs:\n  P: 1\n  Q: 2", 6, "P", "not indented under `inputs`"),
         ("- inputs:\n    P: 1\n   Q: 2", 7, "Q", "indentation"),
+        ("- inputs:\n    P:\xa01\n    Q: 2", 6, "\xa0", "no-break space"),
         ("- inputs:\n    P = 1\n    Q: 2", 6, " ", "`key: value`"),
         ("- inputs:\n    P: 1\n    P: 2", 7, "P", "already on line 6"),
         ("- cases:\n    c:\n      data: |\n        case\tW\nA\t1", 9, " ", "indent every row"),
