@@ -24,6 +24,8 @@ def read_curve(reader: Reader, name: Text, node: Node) -> Curve:
     check_not_built_in(reader, name)
     fields = read_fields(reader, name, details, labelled=False)
     corner, hint = fields[0].heading, "Start with two headings, such as `u [in], F [kip]`."
+    if len(fields) == 3 and not any(map(NUMBER_START.match, fields[0].cells)):
+        del fields[0]  # Words that label the points.
     if len(fields) != 2:
         message = f"A curve has two columns, x then y, and this has {len(fields)}."
         raise reader.refuse(corner, message, hint)

@@ -193,7 +193,12 @@ CURVE = "- curves: {F: {file: t.csv}}"
 
 
 @pytest.mark.parametrize(
-    "data", ["u [in],F [kip]\n0,5\n2,9", "Crush depth,Force\nin,kip\n2,9\n0,5"]
+    "data",
+    [
+        "u [in],F [kip]\n0,5\n2,9",
+        "point,u [in],F [kip]\np0,0,5\np1,2,9",
+        "Crush depth,Force\nin,kip\n2,9\n0,5",
+    ],
 )
 def test_curves(load, data):
     curve = next(load(CURVE, {"t.csv": data}).entries(Curve))

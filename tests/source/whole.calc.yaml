@@ -5,7 +5,7 @@ document:
   title: Lifting beam
   date: 2026-01-05
   project: {number: 1.10, name: Crane}
-  summary: The stress is {{ sigma }}.
+  summary: The stress is {{ max(sigma) }}.
   fields: {Safety class: B}
   page: a4
   signers: [preparer, checker]
@@ -19,7 +19,7 @@ sections:
   - title: Bending
     id: beam
     content:
-      - text: The stress $sigma$ is {{ sigma }}, by [@a992, Table 2] and [@static].
+      - text: The stress $sigma$ is {{ max(sigma) }}, by [@a992, Table 2] and [@static].
       - inputs:
           P: 40,000 lb
           L: 10 ft
