@@ -114,7 +114,8 @@ class Algebra:
         if found is None:
             complete = False
             found = self._unwrapped(sides[0] - sides[1], sympy.S.Zero)
-        return [self.term(root) for root in dict.fromkeys(found)], complete
+        real = (root for root in dict.fromkeys(found) if not (complete and root.has(sympy.I)))
+        return [self.term(root) for root in real], complete
 
     def _opaque(self, term: Term) -> Expr:
         literal = term.kind.literal

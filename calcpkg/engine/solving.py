@@ -137,7 +137,7 @@ def compile_solve(formula: Formula, scope: Scope) -> Term:
     complete = False
     with suppress(NotAFormula):
         candidates, complete = Algebra(variable, scope).roots(left, right)
-    if not bounds and not candidates:
+    if not (bounds or candidates or complete):
         raise scope.error(equation, "This equation has no closed form here.", _BETWEEN)
     difference = Sum(Name("left"), (Link("-", Name("right")),), end=equation.end)
     return scope.make(

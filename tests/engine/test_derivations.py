@@ -1,0 +1,174 @@
+"""The printed derivation: as written, true on a calculator, and confirmed."""
+
+import dataclasses
+import math
+import re
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import blocks, errors, json_of, results_of
+
+from calcpkg.formula.functions import BUILTINS
+from calcpkg.formula.text import formula_text
+from calcpkg.units.digits import format_number
+
+
+def text_of(line):
+    steps = (f"{relation} {formula_text(node)}" for relation, node in line.steps)
+    return " ".join([line.lead, formula_text(line.left), *steps]).strip()
+
+
+@pytest.mark.parametrize(
+    ("expression", "substituted"),
+    [
+        ("2 * (b + d) * x", "2 * (0.50 in + 3 in) * (-3)"),
+        ("x - (1 - x)", "-3 - (1 - (-3))"),
+        ("1 / (b * d)", "1 / (0.50 in * 3 in)"),
+        ("x^2", "(-3)^2"),
+        ("5 - x", "5 - (-3)"),
+        ("-x", "-(-3)"),
+        ("d^2", "(3 in)^2"),
+        ("big^2", "(28.3e6)^2"),
+        ("d / third", "3 in / (1/3)"),
+        ("high - low", "1000.04 - 1000.01"),
+        ("k * d", "2 [W/(m*K)] * 3 in"),
+        ("m * 2", "5 [m] * 2"),
+        ("if(x > 0, d, 2 * b)", "2 * 0.50 in"),
+        ("twice(b + d)", "2 * (0.50 in + 3 in)"),
+        ("d^(low / low / 3)", "(3 in)^(1/3)"),
+    ],
+)
+def test_substituted(expression, substituted):
+    inputs = {"b": "0.50 in", "d": "3 in", "x": "-3", "big": "28.3e6", "third": "1/3"}
+    inputs |= {"k": "2 W/(m*K)", "m": "5 m"}
+    formulas = {"high": "1000 + 0.04", "low": "1000 + 0.01", "y": expression}
+    found = json_of(blocks(inputs, formulas, functions={"twice(a)": "2 * a"}))
+    assert found["values"]["y"]["substituted"] == substituted
+
+
+@pytest.mark.parametrize(
+    ("number", "digits", "decimals", "printed"),
+    [
+        (0.00004, None, None, "0.00004000"),
+        (29000, None, None, "29000"),
+        (0.125, None, 2, "0.13"),
+        (2.675, None, 2, "2.68"),
+        (-0.0001, None, 2, "0.00"),
+        (188367.7, None, None, "188368"),
+        (188367.7, 3, None, "188e3"),
+        (188367.7, 2, None, "1.9e5"),
+        (9.9996, None, None, "10.00"),
+        (1.23456e-9, None, None, "1.235e-9"),
+        (28_300_000, None, None, "28.30e6"),
+    ],
+)
+def test_digits(number, digits, decimals, printed):
+    assert format_number(number, digits, decimals) == printed
+
+
+def test_if_shows_its_test_and_its_branch():
+    content = blocks({"x": "1.0004", "a": "2 in"}, {"r": "x * 1", "y": "if(r <= 1, a, 3 * a)"})
+    main, since = map(text_of, results_of(content).derivations["y"].lines)
+    assert main == "y = if(r <= 1, a, 3 * a) = 3 * a = 3 * 2 in = 6.000 in"
+    assert since == "since r = 1.0004 > 1"
+
+
+def test_failure_by_a_hair_shows_the_hair():
+    content = blocks(formulas={"ratio": "1 + 0.0004"}, criteria={"unity": "ratio <= 1"})
+    verdict = results_of(content).verdicts["unity"]
+    assert text_of(verdict.lines[-1]) == "1.0004 > 1"
+    assert verdict.printed_margin == "-0.00040"
+
+
+@pytest.mark.parametrize(
+    "formulas",
+    [
+        {"y": "(1e16 + 1) - 1e16"},
+        {"a": "1e16 + 3", "y": "a - 1e16", "z": "2 * y"},
+        {"y": "1e-200 * 1e-200 * 1e300"},
+    ],
+)
+def test_second_evaluation_catches_digits_lost_to_rounding(formulas):
+    (error,) = errors(results_of(blocks(formulas=formulas)))
+    assert "two evaluations of `y` disagree" in error.message
+
+
+def test_second_evaluation_catches_a_faulty_first(monkeypatch):
+    faulty = dataclasses.replace(BUILTINS["sinh"], numeric=np.cosh)
+    monkeypatch.setitem(BUILTINS, "sinh", faulty)
+    (error,) = errors(results_of(blocks(formulas={"y": "sinh(1)"})))
+    assert "1.543" in error.message and "1.175" in error.message
+
+
+NUMBERS = st.decimals("0.001", "9999", places=3).map(str)
+TREES = st.recursive(
+    st.sampled_from(["a", "b", "c", "2", "0.3"]),
+    lambda inner: st.one_of(
+        st.tuples(inner, st.sampled_from("+-*/"), inner).map("({0[0]} {0[1]} {0[2]})".format),
+        st.tuples(st.sampled_from(["sqrt", "sin", "ln", "abs", "ceil"]), inner).map(
+            "{0[0]}({0[1]})".format
+        ),
+        inner.map("({})^2".format),
+        inner.map("(-{})".format),
+    ),
+    max_leaves=8,
+)
+
+
+def pocket_calculator(line):
+    keys = {"sqrt": math.sqrt, "sin": math.sin, "ln": math.log}
+    keys["ceil"] = lambda x: math.ceil(x - min(1e-12 * abs(x), 1e-6))
+    return eval(line.replace("^", "**"), keys)
+
+
+@settings(max_examples=150)
+@given(NUMBERS, NUMBERS, TREES)
+def test_printed_operands_give_the_printed_result(p, q, expression):
+    formulas = {"a": "p / 7", "b": "p / 7 + q / 30000", "c": "sqrt(q)", "y": expression}
+    results = results_of(blocks({"p": p, "q": q}, formulas))
+    if refused := errors(results):
+        assert re.search("zero|0 or more|disagree", refused[0].message)
+    for derivation in results.derivations.values():
+        last_digit = 10.0 ** Decimal(derivation.printed).as_tuple().exponent
+        gap = pocket_calculator(derivation.substituted) - float(derivation.printed)
+        assert abs(gap) <= last_digit
+
+
+BEAM = {
+    "M": {"expr": "P * L / 4 + w * L^2 / 8", "unit": "kip*in"},
+    "S": {"expr": "b * d^2 / 6", "unit": "in^3"},
+    "sigma": {"expr": "M / S", "unit": "ksi"},
+    "growth": {"expr": "6.5e-6 [1/degF] * (T - 70 degF) * L", "unit": "in"},
+    "d": {"expr": "ceil(L / 20, 1/2 in)", "unit": "in"},
+}
+RESTATED = {
+    "P": ["10 kip", "10000 lbf", "44.482216152605 kN"],
+    "L": ["10 ft", "120 in", "3.048 m", "3048 mm", "10'-0\""],
+    "w": ["1.2 kip/ft", "100 lbf/in", "1200 plf"],
+    "b": ["1-1/2 in", "38.1 mm", "0.125 ft"],
+    "T": ["212 degF", "100 degC", "100 °C"],
+}
+RESTATEMENTS = st.fixed_dictionaries({name: st.sampled_from(x) for name, x in RESTATED.items()})
+
+
+@settings(max_examples=40)
+@given(RESTATEMENTS, st.permutations(list(BEAM)))
+def test_results_do_not_depend_on_units_or_order(inputs, order):
+    values = json_of(blocks(inputs, {name: BEAM[name] for name in order}))["values"]
+    expected = {"M": 480, "S": 9, "sigma": 480 / 9, "growth": 6.5e-6 * 142 * 120, "d": 6}
+    assert {name: values[name]["value"] for name in BEAM} == pytest.approx(expected, rel=1e-12)
+
+
+@settings(max_examples=20)
+@given(RESTATEMENTS)
+def test_substituted_lines_with_units_evaluate_to_what_is_printed(inputs):
+    values = json_of(blocks(inputs, BEAM))["values"]
+    again = {
+        name: {"expr": values[name]["substituted"], "unit": values[name]["unit"]} for name in BEAM
+    }
+    for name, value in json_of(blocks(formulas=again))["values"].items():
+        printed = Decimal(values[name]["printed"])
+        assert abs(value["value"] - float(printed)) <= 10.0 ** printed.as_tuple().exponent
