@@ -91,13 +91,18 @@ def evaluate(calc: Calc | str | PathLike[str]) -> Results:
 
 
 def build(calc: Calc | str | PathLike[str], out: str | PathLike[str] = "build") -> Built:
-    """Write a calc's PDF and results JSON into the folder `out`."""
-    from calcpkg.output import file_stem, write_files
-    from calcpkg.report.pdf import render_pdf
-    from calcpkg.report.results_json import json_bytes
+    """Write a calc's PDF and results JSON into the folder `out`.
 
-    results = evaluate(calc)
-    stem = file_stem(results._results.calc.document.number.value)
-    pdf, json = Path(out, f"{stem}.pdf"), Path(out, f"{stem}.json")
-    write_files({pdf: render_pdf(results._results), json: json_bytes(results._results)})
-    return Built(pdf, json, results)
+    A signed PDF there is kept: in place if its sources are unchanged, else under another name.
+    """
+    from calcpkg.engine.evaluation import evaluate_with_workspace
+    from calcpkg.package.product import deliver, produce
+    from calcpkg.package.signed import outputs
+    from calcpkg.source.loader import read_calc
+
+    loaded = calc._calc if isinstance(calc, Calc) else read_calc(Path(calc))
+    evaluated, workspace = evaluate_with_workspace(loaded)
+    product = produce(evaluated, workspace, Path(out))
+    results = Results(evaluated)
+    results.diagnostics = deliver(product, Path(out)).diagnostics
+    return Built(*outputs(Path(out), product.written.stem), results)

@@ -1,20 +1,100 @@
-"""`calcpkg build`."""
+"""`calcpkg build`: calcs in; a PDF and the results JSON for each, and a package's index, out."""
 
+import sys
+from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
-from calcpkg.cli.terminal import show_diagnostics
+from calcpkg.cli.batch import batch_options, check_junit, read_settings, read_shard
+from calcpkg.cli.progress import progress
+from calcpkg.cli.terminal import printable, styled
+from calcpkg.diagnostics import CalcError, error
+
+if TYPE_CHECKING:
+    from calcpkg.package.outcome import Outcome
+
+_EXAMPLES = """\b
+Examples:
+  calcpkg build beam/calc.yaml
+  calcpkg build beam --set "P=55 kip" -o what-if
+  calcpkg build beam --against issued/CALC-001.pdf
+  calcpkg build calcs --strict --junit build/junit.xml
+  calcpkg build calcs --shard 2/4
+"""
 
 
-@click.command("build")
-@click.argument("path", type=click.Path(path_type=Path))
-@click.option("-o", "--out", default="build", type=click.Path(path_type=Path))
-def command(path: Path, out: Path) -> int:
-    """Write a calc's PDF and results JSON."""
-    from calcpkg.api import build
+@click.command("build", epilog=_EXAMPLES)
+@click.option(
+    "-o", "--out", default="build", show_default=True, metavar="DIR",
+    type=click.Path(path_type=Path), help="The folder for the PDFs and JSON.",
+)  # fmt: skip
+@click.option(
+    "--against", metavar="OLD", type=click.Path(path_type=Path),
+    help="Mark what changed since this PDF or calc file.",
+)  # fmt: skip
+@batch_options
+def command(
+    paths: tuple[Path, ...],
+    out: Path,
+    against: Path | None,
+    strict: bool,
+    settings: tuple[str, ...],
+    jobs: int | None,
+    shard: str | None,
+    junit: Path | None,
+) -> int:
+    """Write each calc's PDF and results JSON.
 
-    built = build(path, out)
-    show_diagnostics(built.results.diagnostics)
-    click.echo(built.pdf)
-    return int(built.results.status == "fail")
+    Each PATH is a calc file, or a folder to search for calcs. A package's folder also gets an
+    index. Only what changed is built again, and a signed PDF is never destroyed.
+    """
+    from calcpkg.cli.reporting import Report
+    from calcpkg.package.building import build_all
+    from calcpkg.package.cache import Cache
+    from calcpkg.package.discovery import find_calcs, package_among
+    from calcpkg.package.index import write_index
+    from calcpkg.package.plan import plan
+    from calcpkg.package.workers import available_cores
+
+    check_junit(junit)
+    overrides, part, calcs = read_settings(settings), read_shard(shard), find_calcs(paths, out)
+    if against is not None and len(calcs) != 1:
+        message = f"`--against` needs exactly one calc, and these paths hold {len(calcs)}."
+        raise CalcError(error(None, message, "Give the file of the calc that changed."))
+    cache = Cache(out)
+    surveyor = cache.surveyor()
+    planned = [job for job in plan(calcs, overrides, surveyor) if job.is_in(part)]
+    report, total = Report(planned, strict), len(planned)
+    building = build_all(planned, out, cache, jobs or available_cores(), against)
+    with progress(total) as step, closing(building):
+        for done, (job, outcome) in enumerate(building, 1):
+            with step():
+                report.add(job, outcome)
+                count = f"[{done:>{len(str(total))}}/{total}] " if total > 1 else ""
+                if outcome.written or count:
+                    click.echo(count + _lines(outcome, out, job.found.path))
+    if cache.exists() and (total > 1 or report.code < 2):
+        cache.store_surveys(surveyor)
+    report.write_junit(junit)
+    package = package_among(paths) if part.total == 1 and not overrides else None
+    if package and (index := write_index(package, report.outcomes(), out, cache)):
+        report.tell(index)
+        click.echo(f"Index: {_file(index, out)}")
+    if total != 1:
+        click.echo(report.summary())
+    return report.code
+
+
+def _lines(outcome: "Outcome", out: Path, calc: Path) -> str:
+    verdict = styled(f"{outcome.status.upper():5}", outcome.status, sys.stdout)
+    subject = _file(outcome, out) if outcome.written else printable(str(calc))
+    failures = [f"  {printable(each.account)}" for each in outcome.criteria if not each.passed]
+    return "\n".join([f"{verdict} {subject}", *failures])
+
+
+def _file(outcome: "Outcome", out: Path) -> str:
+    assert outcome.written
+    action = "signed, kept" if outcome.written.signed else outcome.action
+    return printable(f"{out / outcome.written.stem}.pdf ({action})")

@@ -1,0 +1,1 @@
+"""Many calcs at once: finding, ordering, caching and building them, and their index."""

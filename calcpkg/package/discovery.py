@@ -1,0 +1,90 @@
+"""Paths from the command line in; the calc files that they stand for out."""
+
+import os
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from calcpkg.diagnostics import Diagnostic, Place, error, unexpected
+
+# The gateway has this name too, but it loads NumPy, and a rebuild with no change must not.
+PACKAGE_FILE = "package.yaml"
+CACHE_FOLDER = ".calcpkg-cache"
+
+
+@dataclass(frozen=True)
+class Found:
+    """A calc file or, with `fault`, a folder that gave none.
+
+    `root` is its package or else its own folder, with links resolved, and `entry` is its path
+    from there.
+    """
+
+    path: Path
+    root: Path
+    entry: str
+    fault: Diagnostic | None = None
+
+    @property
+    def location(self) -> Path:
+        """The same, however the path was typed."""
+        return self.root / self.entry
+
+
+def find_calcs(paths: Iterable[Path], out: Path | None = None) -> list[Found]:
+    """Each calc once, in the order given and then by name. The folder `out` is not searched."""
+    calcs: dict[Path, Found] = {}
+    for path in map(_folder_of_package, paths):
+        for found in _search(path, out) if path.is_dir() else [_found(path)]:
+            calcs.setdefault(found.location, found)
+    return list(calcs.values())
+
+
+def package_among(paths: Iterable[Path]) -> Path | None:
+    """The package that the paths name as a whole, if they name exactly one."""
+    folders = [path for path in map(_folder_of_package, paths) if (path / PACKAGE_FILE).is_file()]
+    return folders[0] if len(set(map(real, folders))) == 1 else None
+
+
+def real(path: Path) -> Path:
+    # Unlike `Path.resolve`, this does not raise on a loop of links.
+    return Path(os.path.realpath(path))
+
+
+def _folder_of_package(path: Path) -> Path:
+    return path.parent if path.name == PACKAGE_FILE and path.is_file() else path
+
+
+def _found(path: Path, fault: Diagnostic | None = None) -> Found:
+    folder = real(path.parent)
+    packages = (each for each in (folder, *folder.parents) if os.path.lexists(each / PACKAGE_FILE))
+    root = next(packages, folder)
+    return Found(path, root, (folder / path.name).relative_to(root).as_posix(), fault)
+
+
+def _search(folder: Path, out: Path | None) -> list[Found]:
+    calcs = list(_walk(folder, out and real(out), top=True))
+    hint = "A calc is a file named `calc.yaml` or `*.calc.yaml`. `calcpkg init` writes one."
+    return calcs or [_found(folder, error(None, f"There is no calc in {folder}.", hint))]
+
+
+def _walk(folder: Path, out: Path | None, top: bool = False) -> Iterator[Found]:
+    try:
+        with os.scandir(folder) as listing:
+            children = sorted(listing, key=lambda child: child.name)
+    except OSError as failure:
+        yield _found(folder, error(Place(str(folder)), unexpected(failure).message))
+        return
+    visible = [child for child in children if not child.name.startswith(".")]
+    folders = [child.name for child in visible if child.is_dir(follow_symlinks=False)]
+    calcs = [child.name for child in visible if _is_calc(child.name) and not child.is_dir()]
+    # A calc that was once built into its own folder is still a calc.
+    built_into = not calcs and any(child.name == CACHE_FOLDER for child in children)
+    if top or not (built_into or real(folder) == out):
+        yield from (_found(folder / name) for name in calcs)
+        for name in folders:
+            yield from _walk(folder / name, out)
+
+
+def _is_calc(name: str) -> bool:
+    return name == "calc.yaml" or name.endswith(".calc.yaml")

@@ -1,0 +1,50 @@
+"""A job in; its evaluated calc out. Whatever goes wrong in one calc stays with that calc."""
+
+import os
+from typing import TYPE_CHECKING
+
+from calcpkg.diagnostics import CalcError, Diagnostic, Place, error, unexpected
+from calcpkg.package.plan import Job, duplicate_number
+
+if TYPE_CHECKING:
+    from calcpkg.engine.results import Results
+    from calcpkg.engine.workspace import Workspace
+    from calcpkg.source.gateway import Trail
+
+ENGINE = ("calcpkg.source.loader", "calcpkg.engine.evaluation")
+
+
+def evaluate_job(job: Job, trail: "Trail | None" = None) -> tuple["Results", "Workspace"]:
+    """Raises `CalcError` when there are no results at all, not even ones with errors."""
+    if job.refusals:
+        raise CalcError(*job.refusals)
+
+    from calcpkg.source.loader import read_calc
+
+    calc = read_calc(job.found.path, job.overrides, trail=trail)
+
+    from calcpkg.engine.evaluation import evaluate_with_workspace
+
+    results, workspace = evaluate_with_workspace(calc)
+    number = calc.document.number
+    for other in results.imports.values():
+        if results.status != "error" and other.calc.document.number.value == number.value:
+            name = other.calc.document.number.origin.name
+            raise CalcError(duplicate_number(number.value, number.place(), name))
+    return results, workspace
+
+
+def reasons(job: Job, failure: Exception) -> tuple[Diagnostic, ...]:
+    """Any exception as this calc's errors."""
+    if isinstance(failure, CalcError):
+        return failure.diagnostics
+    if os.environ.get("CALCPKG_TRACEBACK"):
+        raise failure
+    fault = unexpected(failure)
+    return (error(Place(str(job.found.path)), fault.message, fault.hint),)
+
+
+def died(job: Job) -> Diagnostic:
+    message = "The process that worked on this calc ended without an answer."
+    hint = "It may have run out of memory. Try it alone, or with a smaller `-j`."
+    return error(Place(str(job.found.path)), message, hint)

@@ -1,0 +1,105 @@
+"""The outcomes of a package's calcs in; `index.pdf` and `index.json` in the output folder."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from calcpkg.diagnostics import CalcError
+from calcpkg.package import signed
+from calcpkg.package.cache import Cache, sha256, sources_in
+from calcpkg.package.discovery import real
+from calcpkg.package.outcome import Outcome, Written
+from calcpkg.package.plan import INDEX, Job
+from calcpkg.version import FORMAT, __version__
+
+
+def write_index(
+    folder: Path, outcomes: Sequence[tuple[Job, Outcome]], out: Path, cache: Cache
+) -> Outcome | None:
+    """The index's own outcome, or None if there is neither a PDF to list nor an old index."""
+    root = real(folder)
+    inside = [(job, each) for job, each in outcomes if job.found.location.is_relative_to(root)]
+    entries = [_entry(job.found.location.relative_to(root), each) for job, each in inside]
+    entries.sort(key=lambda entry: (entry["number"].casefold(), entry["calc"]))
+    pdf_path, json_path = signed.outputs(out, INDEX)
+    if not (any(entry["file"] for entry in entries) or pdf_path.exists() or json_path.exists()):
+        return None
+    if recalled := cache.recall(INDEX, entries, root, folder):
+        return replace(recalled, action="unchanged")
+
+    from calcpkg.source.gateway import Trail
+    from calcpkg.source.loader import read_package
+
+    trail = Trail()
+    try:
+        package = read_package(folder, trail=trail)
+        title, document = package.title, package.document
+    except CalcError:
+        # The calcs have shown these errors, and the old index must not go on saying they pass.
+        title, document = "", None
+    statuses = [entry["status"] for entry in entries]
+    counts = {status: statuses.count(status) for status in ("error", "fail", "pass")}
+    index = {
+        "format": FORMAT,
+        "calcpkg": __version__,
+        "title": title or "Calculations",
+        "status": next(filter(counts.get, counts), "error"),
+        "calcs": entries,
+    }
+    listing = f"{json.dumps(index, indent=2)}\n".encode()
+    page, organization = (document.page, document.organization) if document else ("letter", "")
+    pdf = _rendered(index | {"counts": counts, "page": page, "organization": organization})
+    unsigned, placed = cache.unsigned_pdf(INDEX), signed.Placed()
+    old = signed.examine(pdf_path, unsigned, sha256(pdf))
+    # A signature is added at the end of a file.
+    kept = old.kind == "signed" and old.data.startswith(pdf)
+    if kept:
+        signed.keep(out, INDEX, listing)
+    else:
+        placed = signed.place(out, INDEX, pdf, listing, unsigned=unsigned)
+    written = Written(INDEX, sha256(old.data if kept else pdf), sha256(listing), kept)
+    outcome = Outcome("pass", "", "", title, written=written, action="kept" if kept else "built")
+    if (sources := sources_in(root, trail.paths)) is not None:
+        cache.store(INDEX, entries, sources, outcome, folder)
+    return replace(outcome, diagnostics=placed.warnings, notes=placed.notes)
+
+
+def _rendered(index: dict[str, Any]) -> bytes:
+    from calcpkg.report.page.faces import face_for
+    from calcpkg.report.pdf import render_template
+
+    def printable(thing: Any) -> Any:
+        """A calc may be listed as broken for the very reason that no font has its title."""
+        if isinstance(thing, str):
+            return "".join(c if c.isprintable() and face_for(c) else "?" for c in thing)
+        if isinstance(thing, dict):
+            return {key: printable(value) for key, value in thing.items()}
+        return list(map(printable, thing)) if isinstance(thing, list) else thing
+
+    return render_template("index.html", **printable(index))
+
+
+def _entry(path: Path, outcome: Outcome) -> dict[str, Any]:
+    with_margin = [judged for judged in outcome.criteria if judged.margin is not None]
+    least = min(with_margin, key=lambda judged: judged.margin or 0.0, default=None)
+    written = outcome.written
+    return {
+        "number": outcome.number,
+        "revision": outcome.revision,
+        "title": outcome.title,
+        "calc": path.as_posix(),
+        "status": outcome.status,
+        "criteria": len(outcome.criteria),
+        "failing": [judged.id for judged in outcome.criteria if not judged.passed],
+        "least_margin": least and least.margin,
+        "least_margin_printed": least and least.printed_margin,
+        "least_margin_criterion": least and least.id,
+        "unverified": list(outcome.unverified),
+        "imports": [{"number": number, "revision": rev} for number, rev in outcome.imports],
+        "fingerprint": outcome.fingerprint or None,
+        "file": written and f"{written.stem}.pdf",
+        "sha256": written and written.pdf,
+        "signed": bool(written and written.signed),
+    }

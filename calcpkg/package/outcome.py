@@ -1,0 +1,95 @@
+"""How one calc came out, as plain data that crosses processes and goes in the cache."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from calcpkg.diagnostics import Diagnostic, Place
+from calcpkg.package.plan import Job
+
+if TYPE_CHECKING:
+    from calcpkg.engine.results import Results, Verdict
+
+
+class Judged(NamedTuple):
+    """A criterion's verdict. `account` gives its sides, margin and governing case in words."""
+
+    id: str
+    passed: bool
+    margin: float | None
+    printed_margin: str
+    account: str
+    place: Place
+
+
+class Written(NamedTuple):
+    """A calc's PDF and JSON in the output folder: their common stem, and their SHA-256."""
+
+    stem: str
+    pdf: str
+    json: str
+    signed: bool
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`imports` holds each imported calc's number and revision.
+
+    `action` is what this run did about the PDF, and `notes` is news that is no warning.
+    """
+
+    status: Literal["pass", "fail", "error"]
+    number: str
+    revision: str
+    title: str
+    diagnostics: tuple[Diagnostic, ...] = ()
+    criteria: tuple[Judged, ...] = ()
+    unverified: tuple[str, ...] = ()
+    imports: tuple[tuple[str, str], ...] = ()
+    fingerprint: str = ""
+    written: Written | None = None
+    action: Literal["", "built", "unchanged", "kept"] = ""
+    notes: tuple[str, ...] = ()
+
+    def exit_code(self, strict: bool) -> int:
+        warned = strict and bool(self.diagnostics)
+        return {"pass": int(warned), "fail": 1, "error": 2}[self.status]
+
+
+def broken(job: Job, diagnostics: Iterable[Diagnostic]) -> Outcome:
+    survey = job.survey
+    return Outcome("error", survey.number, survey.revision, survey.title, tuple(diagnostics))
+
+
+def outcome_of(results: "Results") -> Outcome:
+    from calcpkg.report.fingerprint import fingerprint
+
+    document = results.calc.document
+    head = results.status, document.number.value, document.revision, document.title
+    if results.status == "error":
+        return Outcome(*head, results.diagnostics)
+    imported = (other.calc.document for other in results.imports.values())
+    return Outcome(
+        *head,
+        diagnostics=results.diagnostics,
+        criteria=tuple(map(_judged, results.verdicts.values())),
+        unverified=results.unverified,
+        imports=tuple(dict.fromkeys((other.number.value, other.revision) for other in imported)),
+        fingerprint=fingerprint(results.calc.files),
+    )
+
+
+def _judged(verdict: "Verdict") -> Judged:
+    sides = (("demand", verdict.demand), ("capacity", verdict.capacity))
+    facts = [f"{word} {side.digits} {side.unit.text}".strip() for word, side in sides if side]
+    if verdict.printed_margin:
+        facts.append(f"margin {verdict.printed_margin}")
+    if verdict.governing:
+        facts.append(f"case {' / '.join(verdict.governing.values())}")
+    key = verdict.criterion.id
+    word = "is met" if verdict.passed else "fails"
+    account = f"The criterion `{key.value}` {word}{': ' if facts else ''}{', '.join(facts)}."
+    # Fifteen digits, as in the results JSON.
+    margin = None if verdict.margin is None else float(f"{verdict.margin:.15g}")
+    passed = bool(verdict.passed)
+    return Judged(key.value, passed, margin, verdict.printed_margin, account, key.place())
