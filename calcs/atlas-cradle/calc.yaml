@@ -17,7 +17,7 @@ document:
   fields:
     Casks: HI-STAR 60, 100, 100HB, 180, 190SL and 190XL; TN-32B, TN-40 and TN-40HT
   review:
-    diagrams: [saddle_lateral, weld]
+    diagrams: [saddle_lateral]
 
 revisions:
   - revision: 000
@@ -50,7 +50,7 @@ sections:
           cask vendor will design its own. The pins and the lugs on the deck are checked in
           [@attachment_calc].
 
-          The work follows the published calculation [@original], called "the original" below.
+          The work follows the published calculation [@original], called “the original” below.
           The original derives each check for one cask that it takes as bounding. Here every cask
           is checked, and each equation is worked in full for one of them. [@sec_comparison]
           compares the two.
@@ -73,17 +73,14 @@ sections:
               against its impact limiter. Each is a pair of upright plates behind a face plate,
               and each upright plate has two pins. The pins nearer the cask (P9 to P16) sit in
               round holes. The outer pins (P5 to P8 and P17 to P20) sit in slots and take no
-              axial load.
-
-              All nine designs use the same pin positions. Each part is treated as a statically
-              determinate free body, and stresses come from elastic beam theory.
+              axial load. All nine designs use the same pin positions.
 
       - title: Loads
         content:
           - text: |
-              The accelerations of [@tab_accelerations] act one at a time, in either sense. The
-              weights of the cradles and end stops include a 10 % allowance [@design_basis].
-              [@tab_pins] collects the pin loads that result.
+              The accelerations of [@tab_accelerations] act one at a time, in either sense, and give
+              the pin loads of [@tab_pins]. A 10 % allowance is included in the weights of the
+              cradles and end stops [@design_basis].
           - table:
               id: tab_accelerations
               title: Applied accelerations
@@ -134,8 +131,8 @@ sections:
                     - {name: PB17_y, heading: Lateral (y), decimals: 1}
               notes:
                 - >
-                  Each value is the load on one pin. A block is a row of four equally loaded pins
-                  across the car, named after its first: block 5 is P5 to P8.
+                  Each value is the load that one pin puts on the railcar. A block is a row of four
+                  equally loaded pins, named after its first.
                 - A dash means that the slot carries nothing in that direction.
                 - The loads are derived in [@sec_lugs]. Those in one column do not all act together.
 
@@ -143,11 +140,12 @@ sections:
         id: sec_allowable
         content:
           - text: |
-              The allowable normal stress is the yield strength [@design_basis]. For fillet welds
-              and for tear-out, the allowable shear stress is {{ k_shear }} of the yield strength
-              of the base metal; no credit is taken for stronger weld metal. The margin of safety
-              is the allowable stress divided by the applied stress, less one. It must not be
-              negative.
+              Each part is treated as a statically determinate free body, and its stresses come
+              from elastic beam theory. The allowable normal stress is the yield strength
+              [@design_basis]. For fillet welds and for tear-out, the allowable shear stress is
+              {{ k_shear }} of the yield strength of the base metal; no credit is taken for stronger
+              weld metal. The margin of safety is the allowable stress divided by the applied
+              stress, less one. It must not be negative.
           - formulas:
               tau_allow_50:
                 expr: k_shear * Fy_50
@@ -188,7 +186,7 @@ sections:
                 source: aisc
               d_beam:
                 value: 19 in
-                description: Depth
+                description: Depth of the beam
                 source: aisc
               b_f:
                 value: 11.3 in
@@ -279,15 +277,31 @@ sections:
           The dimensions of a single part stand beside its sketch in [@sec_calculations].
           Weights and CG positions of the supports come from the load spreadsheets
           [@spreadsheets], by way of the original's tables.
+      - table:
+          id: tab_inputs
+          title: Design inputs
+          columns:
+            - heading: Cask weight
+              columns:
+                - {name: W_c, heading: As specified}
+                - {name: Wc, heading: In kip}
+            - heading: CG above the cradle underside
+              columns:
+                - {name: d_c_vcg, heading: Cask}
+                - {name: d_cr_vcg, heading: Cradle}
+          notes:
+            - The cask weights are the greatest in [@work_statement], or in [@rfi] for the HI-STAR 190 casks.
+            - The cask's CG is from [@drawing], and the cradle's from [@spreadsheets].
       - cases:
           cask:
-            title: Design inputs for each cask
+            title: The data for each cask, and their sources
             file: casks.csv
             source: original
             columns:
               W_c:
-                description: Greatest cask weight (HI-STAR 190 casks from [@rfi])
-                source: work_statement, Attachment A
+                description: Greatest cask weight
+                symbol: W_max
+                source: original, Table 4.1
               d_c_vcg:
                 description: Cask CG above the cradle underside
                 source: drawing
@@ -316,7 +330,7 @@ sections:
                 description: Angle of the saddle tip below the horizontal
                 source: original, Table 5.3
               d_bot:
-                description: Saddle support up to the cask bottom
+                description: Height to the cask bottom
                 source: original, Table 5.3
               d_top:
                 description: Cask bottom up to the saddle tip
@@ -341,6 +355,14 @@ sections:
               d_ES:
                 description: End stop CG above the deck
                 source: original, Table 6.1
+      - formulas:
+          Wc:
+            expr: W_c
+            unit: kip
+            decimals: 3
+            symbol: W_c
+            description: Cask weight, in the unit of the calculations
+            example: HI-STAR 190XL
       - text: "**Accelerations and strengths**"
       - inputs:
           a_ax:
@@ -410,12 +432,12 @@ sections:
               The cask and cradle move as one body.
           - formulas:
               W:
-                expr: W_c + W_cr
+                expr: Wc + W_cr
                 unit: kip
                 description: Weight of the cask and cradle
                 example: HI-STAR 190XL
               d_hcg:
-                expr: (W_c * d_c_hcg + W_cr * d_cr_hcg) / W
+                expr: (Wc * d_c_hcg + W_cr * d_cr_hcg) / W
                 unit: in
                 description: Combined CG along the car from P1
                 example: HI-STAR 190XL
@@ -447,7 +469,7 @@ sections:
               columns:
                 - heading: Cask
                   columns:
-                    - {name: W_c, heading: Weight}
+                    - {name: Wc, heading: Weight}
                     - {name: d_c_hcg, heading: CG from P1}
                 - heading: Cradle
                   columns:
@@ -507,7 +529,11 @@ sections:
               ([@fig_lateral]). The force acts above the pins, so it also tries to roll the cradle,
               lifting one beam and pressing down the other. The weight, which would resist the
               roll, is ignored. The two ends share each force by the lever rule: subscript 1 is
-              the P1–P2 end, and subscript 4 the P3–P4 end.
+              the end with P1 and P2, and subscript 4 the end with P3 and P4.
+
+              The sideways loads bend the beam about its weak axis. This is the check that the
+              original makes. The roll bends the same beam about its strong axis at the same time,
+              and the two stresses add at a corner of the box, so their sum is checked as well.
           - figure:
               id: fig_lateral
               title: Free body of the cask and cradle under lateral acceleration
@@ -524,7 +550,7 @@ sections:
                 description: Load at end 4 over load at end 1
                 example: HI-STAR 190XL
               V1:
-                expr: a_l * (W_c * (d_c_vcg - z0) + W_cr * (d_cr_vcg - z0)) / (B_pin * (1 + ratio))
+                expr: a_l * (Wc * (d_c_vcg - z0) + W_cr * (d_cr_vcg - z0)) / (B_pin * (1 + ratio))
                 unit: kip
                 symbol: V_1
                 description: Vertical pin load from the roll, end 1
@@ -543,11 +569,6 @@ sections:
                 unit: kip
                 symbol: H_4
                 description: Sideways pin load, end 4
-          - text: |
-              The sideways loads bend the beam about its weak axis. This is the check that the
-              original makes. The roll bends the same beam about its strong axis at the same time,
-              and the two stresses add at a corner of the box, so their sum is checked as well.
-          - formulas:
               sigma_weak:
                 expr: max(H1 * d_P1s, H4 * d_P3s) / S_min
                 unit: ksi
@@ -617,7 +638,7 @@ sections:
                     description: Centre moment for each unit of vertical load
                     example: TN-40
                   M_sad_vert:
-                    expr: a_v * W_c / n_saddle * e_sad
+                    expr: a_v * Wc / n_saddle * e_sad
                     unit: kip*in
                     description: Centre moment under vertical load
                     example: TN-40
@@ -638,7 +659,7 @@ sections:
                   width: 70 %
               - formulas:
                   R_sad:
-                    expr: a_l * W_c / n_saddle * (d_bot + 2 * d_top / 3) / B_pin
+                    expr: a_l * Wc / n_saddle * (d_bot + 2 * d_top / 3) / B_pin
                     unit: kip
                     description: Vertical reaction under lateral load
                   M_sad_hor:
@@ -652,57 +673,49 @@ sections:
               - table:
                   id: tab_saddles
                   title: Saddle stresses
-                  transpose: true
                   columns:
-                    - heading: Geometry
+                    - {name: R_cask, heading: Radius}
+                    - {name: theta, heading: Angle}
+                    - {name: w_saddle, heading: Width, decimals: 2}
+                    - heading: Height
                       columns:
-                        - {name: R_cask, heading: Cask radius}
-                        - {name: R_out, heading: Plate radius, decimals: 3}
-                        - {name: theta, heading: Tip angle}
-                        - {name: w_saddle, heading: Width, decimals: 2}
-                        - {name: e_sad, heading: Arm, decimals: 2}
-                        - {name: d_bot, heading: To cask bottom}
-                        - {name: d_top, heading: To tip}
-                        - {name: d_top_calc, heading: Tip check, decimals: 1}
-                        - {name: S_cradle, heading: Modulus}
-                        - {name: n_saddle, heading: Saddles}
-                    - heading: Vertical load
+                        - {name: d_bot, heading: Bottom}
+                        - {name: d_top, heading: Tip}
+                    - {name: S_cradle, heading: Modulus}
+                    - heading: Moment
                       columns:
-                        - {name: M_sad_vert, heading: Moment, decimals: 0}
-                        - {name: sigma_sad_vert, heading: Stress, decimals: 2}
-                    - heading: Lateral load
+                        - {name: M_sad_vert, heading: Vertical, decimals: 0}
+                        - {name: M_sad_hor, heading: Lateral, decimals: 0}
+                    - heading: Stress
                       columns:
-                        - {name: R_sad, heading: Reaction, decimals: 1}
-                        - {name: M_sad_hor, heading: Moment, decimals: 0}
-                        - {name: sigma_sad_hor, heading: Stress, decimals: 2}
-                    - heading: Allowable
-                      columns:
-                        - {name: Fy_saddle, heading: Yield}
+                        - {name: sigma_sad_vert, heading: Vertical, decimals: 2}
+                        - {name: sigma_sad_hor, heading: Lateral, decimals: 2}
                   notes:
                     - The two HI-STAR 190 saddles have Grade 42 centre bars. The rest are Grade 50.
                     - >
                       Only the HI-STAR 100's number of saddles is in doubt ([@third_saddle]). The
                       original states two for the other casks.
+                    - The intermediate values and the allowable stresses are in [@tab_saddle_steps].
               - text: |
                   The HI-STAR 180 and 190 saddles are slightly wider than their span. Their offset
                   is negative, so the whole load on that arm understates the moment a little. The
-                  stress is therefore also found by plain statics, with half of the load on the
+                  moment is therefore also found by plain statics, with half of the load on the
                   offset, and the greater of the two is checked.
               - formulas:
-                  sigma_statics:
-                    expr: a_v * W_c / (n_saddle * S_cradle) * (w_saddle / 6 + (B_pin - w_saddle) / 4)
-                    unit: ksi
-                    description: Saddle stress under vertical load, by plain statics
+                  M_statics:
+                    expr: a_v * Wc / n_saddle * (w_saddle / 6 + (B_pin - w_saddle) / 4)
+                    unit: kip*in
+                    description: Centre moment under vertical load, by plain statics
               - criteria:
                   saddle_vertical:
-                    require: max(sigma_sad_vert, sigma_statics) <= Fy_saddle
+                    require: max(M_sad_vert, M_statics) / S_cradle <= Fy_saddle
                     description: Saddle centre, vertical load
                   saddle_lateral:
                     require: sigma_sad_hor <= Fy_saddle
                     description: Saddle centre, lateral load
               - text: |
-                  The HI-STAR 100 depends on its third saddle. On two, the stress below would be
-                  held against {{ Fy_saddle["HI-STAR 100"] }}.
+                  The HI-STAR 100 depends on its third saddle ([@third_saddle]). On two saddles it
+                  would fail, with the stress below against an allowable {{ Fy_saddle["HI-STAR 100"] }}.
               - formulas:
                   sigma_two_saddles:
                     expr: sigma_sad_vert["HI-STAR 100"] * n_saddle["HI-STAR 100"] / 2
@@ -714,7 +727,7 @@ sections:
             content:
               - text: |
                   The moduli above are taken as tabulated. The original gives enough dimensions to
-                  test two of the designs.
+                  test those of the TN and HI-STAR 190 saddles.
 
                   The TN saddles have a cutout at the centre for the tie rods between the impact
                   limiters. Each of the two upright plates has a doubler there. The doublers stop
@@ -755,9 +768,9 @@ sections:
                     unit: in^3
                     description: Modulus of a TN saddle where the doubler stops
                   M_sad:
-                    expr: max(M_sad_vert, M_sad_hor)
+                    expr: max(M_sad_vert, M_statics, M_sad_hor)
                     unit: kip*in
-                    description: Greater centre moment
+                    description: Greatest centre moment
                     example: TN-40
                   M_TN:
                     expr: max(M_sad["TN-32B"], M_sad["TN-40"], M_sad["TN-40HT"])
@@ -816,7 +829,7 @@ sections:
               - formulas:
                   h_weld:
                     expr: leg / sqrt(2)
-                    description: Throat
+                    description: Throat of the fillet
                   A_1:
                     expr: d_weld * h_weld
                     description: Throat area of the upright run
@@ -841,7 +854,7 @@ sections:
                   That force is spread evenly over the throat.
               - formulas:
                   R_v23:
-                    expr: a_l * W_c * (d_c_vcg - d_beam + d_weld - y_weld) / (n_weld * (B_gap + 2 * x_weld))
+                    expr: a_l * Wc * (d_c_vcg - d_beam + d_weld - y_weld) / (n_weld * (B_gap + 2 * x_weld))
                     unit: kip
                     description: Vertical force on one weld
                   tau_weld:
@@ -851,11 +864,12 @@ sections:
                   MS_weld:
                     expr: tau_allow_50 / tau_weld - 1
                     description: Margin of safety of the weld
+                    example: HI-STAR 190XL
               - table:
                   id: tab_welds
                   title: Stresses in the saddle attachment welds
                   columns:
-                    - {name: W_c, heading: Cask weight}
+                    - {name: Wc, heading: Cask weight}
                     - heading: Upright run
                       columns:
                         - {name: d_weld, heading: Length}
@@ -935,10 +949,12 @@ sections:
                 expr: a_ax * 2 * W_ES * (d_ES - z_pin)
                 unit: kip*in
                 description: Moment from the inertia of the two end stops
+                example: HI-STAR 190XL
               M_ES:
                 expr: a_ax * W * (d_c_vcg - z0) + M_self
                 unit: kip*in
                 description: Total moment on the line of the pins
+                example: HI-STAR 190XL
               I_ES:
                 expr: t_ES * L_ES^3 / 12 - 2 * (t_ES * D_hole^3 / 12 + t_ES * D_hole * (L_ES / 2 - e_end)^2)
                 unit: in^4
@@ -957,7 +973,7 @@ sections:
               columns:
                 - heading: Cask
                   columns:
-                    - {name: W_c, heading: Weight}
+                    - {name: Wc, heading: Weight}
                     - {name: d_c_vcg, heading: CG height}
                 - {name: W_cr, heading: Cradle weight}
                 - heading: Moment
@@ -972,7 +988,8 @@ sections:
                 description: End stop plate, bending
           - text: |
               **Tear-out at the pins.** The inner and outer pins resist the moment as a couple.
-              The inner pins also take all of the axial force, so they govern.
+              The inner pins also take all of the axial force, so they govern. Each cask's moment
+              is taken from [@tab_end_stops].
           - formulas:
               R_vL:
                 expr: M_ES / (n_lug * s_lug)
@@ -1080,7 +1097,7 @@ sections:
                 unit: in^2
                 description: Tensile stress area of an A490 bolt
               T_strap:
-                expr: a_v * W_c / (n_strap * n_bolt)
+                expr: a_v * Wc / (n_strap * n_bolt)
                 unit: kip
                 description: Tension in one fastener
               A_strap:
@@ -1098,7 +1115,7 @@ sections:
               id: tab_fasteners
               title: Stresses in the strap fasteners
               columns:
-                - {name: W_c, heading: Cask weight}
+                - {name: Wc, heading: Cask weight}
                 - {name: T_strap, heading: Tension, decimals: 1}
                 - {name: A_strap, heading: Area, decimals: 3}
                 - heading: Stress
@@ -1253,7 +1270,9 @@ sections:
     sections:
       - title: Weights and centres of gravity
         content:
-          - text: The railcar design needs the CG of the whole support, a cradle and four end stops.
+          - text: |
+              The railcar design needs the CG of the whole support, a cradle and four end stops.
+              The original tabulates it with no formula. The weighted mean below fits its numbers.
           - formulas:
               z_total:
                 expr: (W_cr * d_cr_vcg + 4 * W_ES * (d_ES - t_shim)) / (W_cr + 4 * W_ES)
@@ -1362,7 +1381,7 @@ sections:
                 | E2  | The HI-STAR 100 saddle moments are two thirds of what the stated method gives. | Three saddles are inferred ([@third_saddle]). With two, the saddle would fail. | **Yes** |
                 | E3  | The HI-STAR 190SL tear-out stress has no allowable and no verdict. | Grade 65 is inferred ([@grade_190SL]). In Grade 50, the plate would fail. | **Yes** |
                 | E4  | The beam's margin formula lacks its "− 1", though its result is right. | The usual definition is used. | No |
-                | E5  | The beam moment is 3,667 in the text and 3,676 in the table. | The table is reproduced. | No |
+                | E5  | The beam moment is 3667 kip·in in the text and 3676 kip·in in the table. | The table is reproduced. | No |
                 | E6  | The end stop's modulus formula stops at the second moment of area. | It is divided by half the length, which gives the published result. | No |
                 | E7  | The two saddle stress columns are interchanged. | Each stress follows from its own moment. | No |
                 | E8  | The end stop bending stress fits weights without the allowance. | The allowance is included, so the margin is smaller. | No |
@@ -1418,7 +1437,7 @@ sections:
           - text: "**Saddle, TN-40.** The vertical moment keeps the TN-32B's width (E11)."
           - formulas:
               M_v_saddle:
-                expr: a_v * W_c["TN-40"] / 2 * e_sad["TN-32B"]
+                expr: a_v * Wc["TN-40"] / 2 * e_sad["TN-32B"]
                 unit: kip*in
                 description: Centre moment under vertical load, on two saddles
               R_yL:
@@ -1501,3 +1520,24 @@ sections:
               title: Published and recomputed values
               file: published.csv
               tolerance: 1 %
+
+  - title: Further values for the saddles
+    appendix: true
+    content:
+      - table:
+          id: tab_saddle_steps
+          title: Intermediate values and allowable stresses for the saddles
+          columns:
+            - {name: n_saddle, heading: Saddles}
+            - heading: Geometry
+              columns:
+                - {name: R_out, heading: Radius, decimals: 3}
+                - {name: d_top_calc, heading: Tip, decimals: 2}
+                - {name: e_sad, heading: Arm, decimals: 2}
+            - {name: R_sad, heading: Reaction, decimals: 1}
+            - heading: Moment
+              columns:
+                - {name: M_statics, heading: By statics, decimals: 0}
+                - {name: M_sad, heading: Greatest, decimals: 0}
+            - {name: Fy_saddle, heading: Allowable}
+          notes: These values are derived in [@sec_saddles], and complete [@tab_saddles].
