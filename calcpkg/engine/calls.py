@@ -9,7 +9,7 @@ import numpy as np
 from calcpkg.diagnostics import did_you_mean
 from calcpkg.engine import kinds
 from calcpkg.engine.calculus import compile_derivative, compile_integral
-from calcpkg.engine.curves import compile_lookup
+from calcpkg.engine.curves import compile_end, compile_lookup
 from calcpkg.engine.formulas import compile_function
 from calcpkg.engine.function_kinds import result_kind
 from calcpkg.engine.history import compile_reading
@@ -119,4 +119,6 @@ _SPECIAL: dict[str, tuple[int, str, Callable[[Call, Scope], Term]]] = {
     "derivative": (2, "derivative(expr, x)", compile_derivative),
     "peak": (1, "peak(u)", compile_reading),
     "final": (1, "final(u)", compile_reading),
+    "first": (1, "first(curve)", compile_end),
+    "last": (1, "last(curve)", compile_end),
 }

@@ -21,7 +21,8 @@ from calcpkg.units.unit import Quantity
 
 def assess(workspace: Workspace, criterion: Criterion) -> Assessment | None:
     with workspace.attempt(_failure(criterion), criterion.require.text) as scope:
-        assessment = Assessment(require_test(scope.compile(criterion.require.tree)))
+        test = require_test(scope.compile(criterion.require.tree))
+        assessment = Assessment(test, criterion.has_margin)
         # A range such as `-F_c <= sigma <= F_t` has the sign in hand.
         if assessment.overlooked and len(assessment.relations) == 1:
             demand = assessment.overlooked[0].demand

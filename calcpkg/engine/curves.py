@@ -11,7 +11,7 @@ from calcpkg.engine import kinds
 from calcpkg.engine.frame import Frame, RowFault, element
 from calcpkg.engine.kinds import Kind
 from calcpkg.engine.scope import Scope
-from calcpkg.engine.terms import Converted, Term, quantity_text, to_si
+from calcpkg.engine.terms import Applied, Converted, Term, quantity_text, to_si
 from calcpkg.formula.functions import SAME, total
 from calcpkg.formula.tree import Call, Link, Name, Node, Number, Product, Sum
 from calcpkg.source.model import Column, Curve
@@ -144,6 +144,22 @@ def compile_lookup(node: Call, curve: Curve, argument: Term, scope: Scope) -> Te
             )
         kinds.alike(argument.kind, wanted, "match")
     return scope.make(Lookup, node, Kind.of(curve.y.unit), [argument], curve=curve, scope=scope)
+
+
+def compile_end(node: Call, scope: Scope) -> Term:
+    """`first(F)` and `last(F)`: where a curve starts and ends."""
+    (name,) = node.arguments
+    curve = scope.workspace.names.definitions.get(name.name) if isinstance(name, Name) else None
+    if not isinstance(curve, Curve):
+        raise scope.error(
+            name,
+            f"`{node.function}` gives an end of a curve's range, but this is not a curve's name.",
+            "For the end of a time history, write `final(...)`.",
+        )
+    end = _cell(curve.x, 0 if node.function == "first" else -1)
+    body = scope.compile(Number(end, start=node.start, end=node.end))
+    body = scope.make(Converted, node, Kind.of(end.unit), [body], unit=end.unit)
+    return scope.make(Applied, node, body.kind, [], uses=[body], body=body)
 
 
 def _cell(column: Column, index: int) -> Quantity:

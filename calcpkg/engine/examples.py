@@ -34,7 +34,17 @@ def choose_examples(
     if workspace.tables:
         for rank, (term, row) in enumerate(governing):
             chooser.ask(term, rank, {table: (rank, index) for table, index in row.items()})
-    return {name: chooser.choose(name, term) for name, term in reversed(workspace.terms.items())}
+    examples = {
+        name: chooser.choose(name, term) for name, term in reversed(workspace.terms.items())
+    }
+    # A formula that nothing asks about carries on from the row of one that it uses.
+    for name in workspace.terms:
+        row, reason = examples[name]
+        before = (examples[used] for used in workspace.uses[name] if used in examples)
+        lead = next((x for x in before if x.reason != "first" and x.row.keys() & row.keys()), None)
+        if reason == "first" and lead is not None:
+            examples[name] = Example({t: lead.row.get(t, i) for t, i in row.items()}, "chosen")
+    return examples
 
 
 class _Chooser:

@@ -43,6 +43,7 @@ class Assessment:
     """`overlooked` holds relations that pass only because their demand is negative."""
 
     term: Term
+    has_margin: bool = True
 
     def __post_init__(self) -> None:
         self.relations: list[Relation] = []
@@ -52,7 +53,8 @@ class Assessment:
         self.standing = Standing(*(np.broadcast_to(each, shape) for each in standing))
         grade, room, _ = self.standing
         self.passed = np.asarray(grade >= _PASSES)
-        self.margins = np.where((grade == _FAILS) | (grade == _PASSES), room, np.nan)
+        measured = ((grade == _FAILS) | (grade == _PASSES)) & self.has_margin
+        self.margins = np.where(measured, room, np.nan)
         worst = np.argmin(np.where(grade == grade.min(), room, np.inf))
         self.index = tuple(map(int, np.unravel_index(worst, shape)))
 
@@ -68,6 +70,8 @@ class Assessment:
     def rank(self) -> tuple[int, float]:
         """For sorting criteria, the tightest first."""
         grade = int(self.standing.grade[self.index])
+        if grade == _PASSES and not self.has_margin:
+            grade = _PASSES_OUTRIGHT
         return grade, float(np.nan_to_num(self.margins[self.index]))
 
     def _assess(self, test: Term, frame: Frame, negated: bool) -> Standing:

@@ -48,6 +48,7 @@ from calcpkg.formula.tree import (
     Power,
     Product,
     Sum,
+    Unary,
     map_children,
     ungrouped,
 )
@@ -300,6 +301,9 @@ def _same(a: Node, b: Node) -> bool:
 
 
 def _same_number(a: Node, b: Node) -> bool:
+    sign = 1
+    if isinstance(a, Unary) and isinstance(b, Number) and b.quantity.exact < 0:
+        a, sign = a.operand, -1
     if not (isinstance(a, Number) and isinstance(b, Number)):
         return False
-    return (a.quantity.exact, a.quantity.unit) == (b.quantity.exact, b.quantity.unit)
+    return (sign * a.quantity.exact, a.quantity.unit) == (b.quantity.exact, b.quantity.unit)

@@ -175,6 +175,6 @@ BUILTINS: dict[str, Builtin] = {
 }
 
 # These bind names or choose what to evaluate, so the engine compiles each in its own way.
-SPECIAL_FORMS = ("if", "integral", "derivative", "peak", "final")
+SPECIAL_FORMS = ("if", "integral", "derivative", "peak", "final", "first", "last")
 
 RESERVED = frozenset((*BUILTINS, *SPECIAL_FORMS, "log"))

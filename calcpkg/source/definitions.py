@@ -169,6 +169,7 @@ def read_criterion(reader: Reader, key: Text, node: Node) -> model.Criterion:
         description=prose_at(reader, details, "description"),
         source=source_at(reader, details),
         require=need(reader.expression(details.text("require"))),
+        has_margin=details.flag("margin", True),
     )
 
 

@@ -112,6 +112,7 @@ class Function(Definition):
 class Criterion:
     id: Text
     require: Expression
+    has_margin: bool = True
     description: Prose | None = None
     source: Citation | None = None
 

@@ -25,7 +25,10 @@ def unit_runs(unit: Unit) -> tuple[tuple[str, bool], ...]:
     """Stretches of text, each with whether it is a superscript."""
     words = [(_symbol(term, alone=len(unit.terms) == 1), term.exponent) for term in unit.terms]
     runs: list[tuple[str, bool]] = []
-    for text, raised in _pieces(words, "·", chained="/(" not in unit.text):
+    pieces = _pieces(words, "·", chained="/(" not in unit.text)
+    if all(exponent < 0 for _, exponent in words):
+        pieces = _product(words, "·")  # After a number, `6 1/in` would read as a mixed fraction.
+    for text, raised in pieces:
         if runs and not raised and not runs[-1][1]:
             text = runs.pop()[0] + text
         runs.append((text.replace("-", "−") if raised else text, raised))

@@ -112,6 +112,16 @@ def test_criterion_that_cannot_be_evaluated_never_passes():
     assert results.status == "error" and not results.verdicts
 
 
+def test_condition_has_no_margin_and_does_not_choose_the_worked_row():
+    criteria = {
+        "range": {"require": "M >= 5000 kip*in", "margin": "false"},
+        "real": "M <= 1e4 kip*in",
+    }
+    found = json_of(blocks(cases=CASES, formulas={"M": "W * h", "after": "-M"}, criteria=criteria))
+    assert found["criteria"]["range"] == {"passed": True, "margin": None, "governing": ["A"]}
+    assert found["values"]["M"]["example"] == found["values"]["after"]["example"] == ["C"]
+
+
 def test_criterion_must_compare():
     (error,) = errors(results_of(blocks(criteria={"check": "1 + 1"})))
     assert "comparison" in error.message

@@ -102,6 +102,7 @@ def test_refusal(formula, said):
         ("F(1 in)", "kip", 50, "(0 in, 0 kip) and (2 in, 100 kip)"),
         ("F(0.5 ft)", "kip", 300, "(4 in, 100 kip) and (6 in, 300 kip)"),
         ("S_y(100 degC)", "ksi", 30 - 8 * 112 / 200, "(100 °F, 30 ksi)"),
+        ("F(last(F)) - F(first(F))", "kip", 300, "(6 in, 300 kip)"),
         ("S_y(-20 degF)", "ksi", 32, "(-20 °F, 32 ksi)"),
         ("integral(w * x, x, 0, L)", "kip*ft", 100, "closed"),
         ("integral(M_z, z, 0, L)", "kip*ft^2", 1000 / 3, "closed"),

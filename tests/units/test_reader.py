@@ -188,7 +188,7 @@ def test_define_refuses(spelling, meaning):
     ("text", "symbol"),
     [
         ("kip*in", "kip·in"), ("in^3", "in³"), ("kN*m/m", "kN·m/m"), ("W/m2K", "W/(m²·K)"),
-        ("in/in/degF", "in/in/°F"), ("1/degC", "1/°C"), ("um", "µm"), ("deg", "°"), ("", ""),
+        ("in/in/degF", "in/in/°F"), ("1/degC", "°C⁻¹"), ("um", "µm"), ("deg", "°"), ("", ""),
         ("deg/s", "deg/s"), ("m^-1*kg", "m⁻¹·kg"), ("gram", "gram"), ("gram/cm^3", "g/cm³"),
         ("kph/s", "kph/s"), ("delta_degF", "Δ°F"), ("ksi√in", "ksi·in^0.5"),
     ],
