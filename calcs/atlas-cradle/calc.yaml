@@ -899,7 +899,7 @@ sections:
               nine designs.
           - figure:
               id: fig_end_stop
-              title: An end stop plate, and the tear-out path at its inner hole
+              title: An end stop and its tear-out path, with inertia for one end of the car and reactions for one plate
               file: end-stop.svg
           - inputs:
               n_lug:
@@ -1301,7 +1301,8 @@ sections:
           - summary: criteria
           - text: |
               The Family 1 concepts are adequate for the tie-down accelerations when every
-              criterion above passes, on two conditions ([@sec_unverified]):
+              criterion above passes. That holds within the limits of [@sec_limits], and on two
+              conditions ([@sec_unverified]):
 
               1. **The HI-STAR 100 has three saddles.** With two, the saddle stress would be
                  {{ sigma_two_saddles }} against {{ Fy_saddle["HI-STAR 100"] }}.
@@ -1314,6 +1315,7 @@ sections:
               the weak axis alone. A final design has little room to add weight or raise a cask.
 
       - title: Limits of this calculation
+        id: sec_limits
         content:
           - text: |
               **Taken as given.** The weights, CG positions, saddle angles and saddle heights come
@@ -1516,6 +1518,9 @@ sections:
 
       - title: Published and recomputed values
         content:
+          - text: |
+              The section and table numbers below are the original's. A value within tolerance
+              that has no note differs only through the rounding of published figures.
           - comparison:
               title: Published and recomputed values
               file: published.csv
