@@ -25,6 +25,19 @@ class Pieces:
 
 
 @dataclass(frozen=True)
+class Spreadsheet:
+    """A form that Excel and LibreOffice both read: a function's name, or a pattern of `{0}`, `{1}`.
+
+    For a `step` function, `{0}` is the count of steps. Where `is_edge` finds an argument at which
+    `numeric` removes rounding noise, the longer `at_edge` is written, which does the same.
+    """
+
+    form: str
+    at_edge: str = ""
+    is_edge: Callable[[Any], Any] | None = None
+
+
+@dataclass(frozen=True)
 class Builtin:
     """`numeric` takes NumPy values and gives NaN outside `domain`.
 
@@ -35,6 +48,7 @@ class Builtin:
     rule: Rule
     numeric: Callable[..., Any]
     symbolic: Callable[..., Any]
+    sheet: Spreadsheet
     least: int = 1
     most: int | None = 1
     domain: str = ""
@@ -89,11 +103,23 @@ def _exact_at_one(function: Callable[[Any], Any]) -> Callable[[Any], Any]:
     return lambda x: function(near_whole(x, 1e-15))
 
 
+def _sheet_wave(name: str, wave: Callable[[Any], Any]) -> Spreadsheet:
+    exact = f"IF(ABS({name}({{0}}))<1E-15*ABS({{0}}),0,{name}({{0}}))"
+    return Spreadsheet(name, exact, lambda x: (x != 0) & (wave(x) == 0))
+
+
+def _sheet_at_one(name: str) -> Spreadsheet:
+    exact = f"{name}(IF(ABS(ABS({{0}})-1)<1E-15,SIGN({{0}}),{{0}}))"
+    return Spreadsheet(name, exact, lambda x: abs(abs(x) - 1) <= 1e-15)
+
+
 def _atan2(y: Any, x: Any) -> Any:
     return _where((x == 0) & (y == 0), np.nan, np.arctan2(y + 0.0, x))
 
 
-def _stepped(whole: Callable[[Any], Any], symbolic: Callable[[Any, Any], Any]) -> Builtin:
+def _stepped(
+    whole: Callable[[Any], Any], symbolic: Callable[[Any, Any], Any], sheet: str
+) -> Builtin:
     def count(x: Any, step: Any = 1.0) -> Any:
         return _where(step > 0, whole(x / step) + 0.0, np.nan)
 
@@ -101,6 +127,7 @@ def _stepped(whole: Callable[[Any], Any], symbolic: Callable[[Any, Any], Any]) -
         "step",
         lambda x, step=1.0: count(x, step) * step,
         lambda s, x, step=1: symbolic(s, x / step) * step,
+        Spreadsheet(sheet),
         most=2,
         domain="needs a step above zero",
         pieces=Pieces(count, lambda steps, x, step=1.0: steps * step),
@@ -116,6 +143,7 @@ def _extreme(pair: np.ufunc, position: Callable[..., Any], name: str) -> Builtin
         "among",
         lambda *values: reduce(pair, values),
         lambda s, *values: getattr(s, name)(*values),
+        Spreadsheet(name.upper()),
         most=None,
         over_rows=pair.reduce,
         pieces=Pieces(lambda *values: position(values), lambda at, *values: values[at]),
@@ -124,53 +152,105 @@ def _extreme(pair: np.ufunc, position: Callable[..., Any], name: str) -> Builtin
 
 _POSITIVE = "needs a value above zero"
 _UNIT_RANGE = "needs a value from -1 to 1"
+# `INT` rounds down in every spreadsheet; `CEILING` and `FLOOR` disagree over negative values.
+_SLACK = "MIN(1E-12*ABS({0}),1E-6)"
 
 BUILTINS: dict[str, Builtin] = {
-    "sqrt": Builtin("root", np.sqrt, lambda s, x: s.sqrt(x), domain="needs a value of 0 or more"),
+    "sqrt": Builtin(
+        "root",
+        np.sqrt,
+        lambda s, x: s.sqrt(x),
+        Spreadsheet("SQRT"),
+        domain="needs a value of 0 or more",
+    ),
     "abs": Builtin(
         "abs",
         np.abs,
         lambda s, x: s.Abs(x),
+        Spreadsheet("ABS"),
         pieces=Pieces(lambda x: x < 0, lambda negative, x: -x if negative else x),
     ),
     "sign": Builtin(
-        "sign", np.sign, lambda s, x: s.sign(x), pieces=Pieces(np.sign, lambda sign, x: sign)
+        "sign",
+        np.sign,
+        lambda s, x: s.sign(x),
+        Spreadsheet("SIGN"),
+        pieces=Pieces(np.sign, lambda sign, x: sign),
     ),
-    "exp": Builtin("pure", np.exp, lambda s, x: s.exp(x)),
-    "ln": Builtin("pure", _exact_at_one(np.log), lambda s, x: s.log(x), domain=_POSITIVE),
-    "log10": Builtin("pure", _exact_at_one(np.log10), lambda s, x: s.log(x, 10), domain=_POSITIVE),
-    "sin": Builtin("trig", _sin, lambda s, x: s.sin(x)),
-    "cos": Builtin("trig", _cos, lambda s, x: s.cos(x)),
+    "exp": Builtin("pure", np.exp, lambda s, x: s.exp(x), Spreadsheet("EXP")),
+    "ln": Builtin(
+        "pure", _exact_at_one(np.log), lambda s, x: s.log(x), _sheet_at_one("LN"), domain=_POSITIVE
+    ),
+    "log10": Builtin(
+        "pure",
+        _exact_at_one(np.log10),
+        lambda s, x: s.log(x, 10),
+        _sheet_at_one("LOG10"),
+        domain=_POSITIVE,
+    ),
+    "sin": Builtin("trig", _sin, lambda s, x: s.sin(x), _sheet_wave("SIN", _sin)),
+    "cos": Builtin("trig", _cos, lambda s, x: s.cos(x), _sheet_wave("COS", _cos)),
     "tan": Builtin(
         "trig",
         lambda x: _sin(x) / _cos(x),
         lambda s, x: s.tan(x),
+        Spreadsheet("TAN"),
         domain="has no value at a right angle",
     ),
-    "asin": Builtin("arc", _exact_at_one(np.arcsin), lambda s, x: s.asin(x), domain=_UNIT_RANGE),
-    "acos": Builtin("arc", _exact_at_one(np.arccos), lambda s, x: s.acos(x), domain=_UNIT_RANGE),
-    "atan": Builtin("arc", np.arctan, lambda s, x: s.atan(x)),
-    "atan2": Builtin(
-        "arc2", _atan2, lambda s, y, x: s.atan2(y, x), 2, 2, "needs a point other than the origin"
+    "asin": Builtin(
+        "arc",
+        _exact_at_one(np.arcsin),
+        lambda s, x: s.asin(x),
+        _sheet_at_one("ASIN"),
+        domain=_UNIT_RANGE,
     ),
-    "sinh": Builtin("pure", np.sinh, lambda s, x: s.sinh(x)),
-    "cosh": Builtin("pure", np.cosh, lambda s, x: s.cosh(x)),
-    "tanh": Builtin("pure", np.tanh, lambda s, x: s.tanh(x)),
+    "acos": Builtin(
+        "arc",
+        _exact_at_one(np.arccos),
+        lambda s, x: s.acos(x),
+        _sheet_at_one("ACOS"),
+        domain=_UNIT_RANGE,
+    ),
+    "atan": Builtin("arc", np.arctan, lambda s, x: s.atan(x), Spreadsheet("ATAN")),
+    "atan2": Builtin(
+        "arc2",
+        _atan2,
+        lambda s, y, x: s.atan2(y, x),
+        Spreadsheet("IF(AND({1}=0,{0}=0),NA(),ATAN2({1},{0}))"),
+        2,
+        2,
+        "needs a point other than the origin",
+    ),
+    "sinh": Builtin("pure", np.sinh, lambda s, x: s.sinh(x), Spreadsheet("SINH")),
+    "cosh": Builtin("pure", np.cosh, lambda s, x: s.cosh(x), Spreadsheet("COSH")),
+    "tanh": Builtin("pure", np.tanh, lambda s, x: s.tanh(x), Spreadsheet("TANH")),
     "min": _extreme(np.minimum, np.argmin, "Min"),
     "max": _extreme(np.maximum, np.argmax, "Max"),
-    "sum": Builtin("total", total, lambda s, *x: sum(x), most=None, over_rows=_total_over),
+    "sum": Builtin(
+        "total", total, lambda s, *x: sum(x), Spreadsheet("SUM"), most=None, over_rows=_total_over
+    ),
     "mean": Builtin(
         "among",
         lambda *x: total(*x) / len(x),
         lambda s, *x: sum(x) / len(x),
+        Spreadsheet("AVERAGE"),
         most=None,
         over_rows=_mean_over,
     ),
-    "ceil": _stepped(lambda x: np.ceil(near_whole(x)), lambda s, x: s.ceiling(x - _slack(s, x))),
-    "floor": _stepped(lambda x: np.floor(near_whole(x)), lambda s, x: s.floor(x + _slack(s, x))),
+    "ceil": _stepped(
+        lambda x: np.ceil(near_whole(x)),
+        lambda s, x: s.ceiling(x - _slack(s, x)),
+        "(-INT(" + _SLACK + "-{0}))",
+    ),
+    "floor": _stepped(
+        lambda x: np.floor(near_whole(x)),
+        lambda s, x: s.floor(x + _slack(s, x)),
+        "INT({0}+" + _SLACK + ")",
+    ),
     "round": _stepped(
         lambda x: np.sign(x) * np.floor(near_whole(abs(x) + 0.5)),
         lambda s, x: s.sign(x) * s.floor(s.Abs(x) + s.S.Half + _slack(s, s.Abs(x) + s.S.Half)),
+        "ROUND({0}+SIGN({0})*" + _SLACK + ",0)",
     ),
 }
 

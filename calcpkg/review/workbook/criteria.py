@@ -1,0 +1,195 @@
+"""Each criterion as a live test with its margin and governing row, beside calcpkg's own outcome."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import numpy as np
+
+from calcpkg.engine.compiler import new_scope
+from calcpkg.engine.logic import Comparison, Junction, Negation
+from calcpkg.engine.margins import Relation
+from calcpkg.engine.results import Results, Verdict
+from calcpkg.engine.terms import Term
+from calcpkg.formula.arithmetic import OPPOSITE
+from calcpkg.formula.text import formula_text
+from calcpkg.review.workbook import logic
+from calcpkg.review.workbook.book import Caption, Line
+from calcpkg.review.workbook.captions import cited, plain
+from calcpkg.review.workbook.checks import agreement, write_check
+from calcpkg.review.workbook.expressions import Expr, call, joined, pattern, quoted
+from calcpkg.review.workbook.measures import PLAIN
+from calcpkg.review.workbook.sheets import FAIL, PASS, STALE, Cells
+from calcpkg.review.workbook.translator import Export, Translator
+
+# Heading to width. The check is in the same column as in the other lists.
+HEADS = {
+    "Criterion": 26, "Verdict": 9, "Margin": 13, "Governing case": 20, "Check": 10, "Demand": 13,
+    "Capacity": 13, "Unit": 10, "calcpkg verdict": 10, "calcpkg margin": 13, "Requirement": 40,
+    "Description": 52, "Source": 28,
+}  # fmt: skip
+NO_MARGIN = "none"
+_RANK = "Orders rows and comparisons, worst first: the margin, or past ±1E+100 where there is none"
+_MARGIN_OF_RANK = f'IF(ABS({{0}})<1E+100,{{0}},"{NO_MARGIN}")'
+_SAME_MARGIN = "IF(COUNT({0},{1})=2,ABS({0}-{1})<=1E-9*(1+{1}),{0}={1})"
+
+
+def write_criteria(export: Export, results: Results) -> None:
+    sheet = export.book.sheets["Criteria"]
+    for key, verdict in results.verdicts.items():
+        if not sheet.rows:
+            sheet.append(list(HEADS), "head")
+            sheet.widths, sheet.frozen = list(HEADS.values()), "B2"
+        row = sheet.append([key], "name")
+        cells = {head: Cells(sheet, column, row) for column, head in enumerate(HEADS, 1)}
+        criterion = verdict.criterion
+        requirement = " ".join(criterion.require.text.value.split())
+        texts = requirement, plain(results, criterion.description), cited(criterion.source)
+        for head, text in zip(("Requirement", "Description", "Source"), texts, strict=True):
+            sheet.put(row, cells[head].column, text, "note")
+        term = new_scope(export.workspace, criterion.require.text).compile(criterion.require.tree)
+        _Criterion(export.translator(key), verdict, term, cells).write()
+
+
+@dataclass
+class _Criterion:
+    """`listed` are the cells of its row on the sheet of criteria, by heading."""
+
+    at: Translator
+    verdict: Verdict
+    term: Term
+    listed: dict[str, Cells]
+
+    def __post_init__(self) -> None:
+        self.book, self.key = self.at.book, self.at.steps.subject
+        self.is_single = isinstance(self.term, Comparison) and len(self.term.parts) == 2
+        self.shown: dict[str, Line] = {}
+
+    def write(self) -> None:
+        book, verdict, tables = self.book, self.verdict, self.term.tables
+        if self.is_single:
+            assert isinstance(self.term, Comparison)
+            holds, rank = self._relation(Relation(*next(self.term.pairs())))
+        else:
+            rank = self.at.steps.apart(self._rank(self.term, negated=False), _RANK)
+            holds = self.at.translate(self.term)
+            if verdict.criterion.has_margin:
+                self._show("Margin", pattern(_MARGIN_OF_RANK, rank))
+        if not verdict.criterion.has_margin:
+            self._show("Margin", quoted(NO_MARGIN))
+        self._show("Verdict", call("IF", holds, quoted(PASS), quoted(FAIL)))
+        stale = self.at.stale()
+        if tables:
+            stale = self._write_rows(rank, stale)
+        margin = NO_MARGIN if verdict.margin is None else verdict.margin
+        book.write_values(self.listed["calcpkg margin"], [margin], "issued")
+        book.write_values(self.listed["calcpkg verdict"], [_word(verdict.passed)], "issued")
+        for head in ("Verdict", "Margin"):
+            book.name(self.listed[head], f"{self.key}_{head.lower()}")
+        heads = ("Margin", "calcpkg margin", "Verdict", "calcpkg verdict")
+        same = pattern(
+            f"AND({_SAME_MARGIN},{{2}}={{3}})", *(book.link(self.listed[h]) for h in heads)
+        )
+        check = self.listed["Check"]
+        write_check(book, Line(check, check, check, check), agreement(same), stale)
+
+    def _write_rows(self, rank: Expr, stale: Expr | None) -> Expr | None:
+        """Check each row, and sum the rows up. Gives the test for any row being stale."""
+        book, tables, steps = self.book, self.term.tables, self.at.steps
+
+        def every(cells: Cells) -> Expr:
+            return book.link(cells, across=tables)
+
+        verdicts, margins = self.shown["Verdict"], self.shown["Margin"]
+        words = [_word(passed) for passed in np.ravel(self.verdict.row_passed)]
+        numbers = [NO_MARGIN if math.isnan(x) else x for x in np.ravel(self.verdict.row_margins)]
+        for line, issued, form in ((verdicts, words, "{0}={1}"), (margins, numbers, _SAME_MARGIN)):
+            book.write_values(line.issued, issued, "issued")
+            same = pattern(form, book.link(line.cells), book.link(line.issued))
+            write_check(book, line, agreement(same), stale)
+        ranks = every(steps.line(rank, _RANK, tables).cells)
+        worst = steps.apart(pattern("MATCH(MIN({0}),{0},0)", ranks), "The row that governs")
+        for head in ("Margin", "Demand", "Capacity"):
+            if head in self.shown:
+                book.write(self.listed[head], call("INDEX", every(self.shown[head].cells), worst))
+        labels = (replace(verdicts.cells, column=at) for at in range(1, len(tables) + 1))
+        case = '&" / "&'.join(call("INDEX", every(cells), worst).text for cells in labels)
+        book.write(self.listed["Governing case"], Expr(case))
+        form = 'IF(COUNTIF({0},"%s")>0,"%s",IF(COUNTIF({0},"%s")=ROWS({0}),"%s",NA()))'
+        overall = pattern(form % (FAIL, FAIL, PASS, PASS), every(verdicts.cells))
+        book.write(self.listed["Verdict"], overall)
+        return stale and joined(book.link(verdicts.overall), "=", quoted(STALE))
+
+    def _show(self, head: str, expr: Expr, what: str = "") -> Expr:
+        """Put a value in the criterion's own row or, over cases, in a column."""
+        cells = self.listed[head]
+        if self.term.tables:
+            line = self.book.line(self.term.tables, "", checked=head in ("Margin", "Verdict"))
+            self.shown[head], cells = line, line.cells
+            unit = expr.measure.text if what else ""
+            self.book.describe(cells, Caption(f"{self.key}: {head.lower()}", unit, what))
+        self.book.write(cells, expr)
+        return self.book.link(cells).counting(expr.measure)
+
+    def _part(self, head: str, expr: Expr, what: str = "") -> Expr:
+        if self.is_single:
+            return self._show(head, expr, what)
+        return self.at.steps.apart(expr, f"{head}: {what}" if what else head)
+
+    def _relation(self, relation: Relation) -> tuple[Expr, Expr]:
+        """Whether one comparison holds, and its rank."""
+        at, sign, terms = (
+            self.at,
+            relation.sign.replace(">", "<"),
+            (relation.demand, relation.capacity),
+        )
+        sides = logic.sides(at, *terms)
+        if self.is_single and (typical := self.verdict.demand) is not None:
+            sides = [at.convert(x, at.export.conversions.measure(typical.unit)) for x in sides]
+            self.book.write_values(self.listed["Unit"], [typical.unit.text], "text")
+        demand, capacity = (
+            self._part(head, side, formula_text(term.symbols()))
+            for head, side, term in zip(("Demand", "Capacity"), sides, terms, strict=True)
+        )
+        holds = logic.holds(at, relation.left, sign, demand, capacity)
+        margin, gap = quoted(NO_MARGIN), Expr("0")
+        if relation.left.kind.sort != "label":
+            gap = joined(capacity, "-", demand).counting(demand.measure.scale)
+            gap = gap if self.is_single else at.convert(gap, PLAIN)
+        if sign in ("<", "<=") and not any(term.kind.readings for term in terms):
+            form = "IF(AND({0}>0,{1}>0),IF(ABS({1}-{0})<=1E-12*{0},0,{1}/{0}-1),{2})"
+            margin = pattern(form, demand, capacity, margin)
+        if self.verdict.criterion.has_margin:
+            margin = self._part("Margin", margin)
+        form = "IF(ISNUMBER({0}),{0},IF({1},1,-1)*(1E+100+1E+200*ABS({2})))"
+        # With a side that has no value, `IF` passes its error on.
+        return holds, pattern(form, margin, holds, gap)
+
+    def _rank(self, test: Term, negated: bool) -> Expr:
+        steps = self.at.steps
+        if isinstance(test, Negation):
+            return self._rank(test.parts[0], not negated)
+        if isinstance(test, Junction):
+            ranks = [self._rank(part, negated) for part in test.parts]
+            return reduce(lambda a, b: self._joined(a, b, test.every != negated), ranks)
+        if isinstance(test, Comparison):
+            pairs = (Relation(a, OPPOSITE[s] if negated else s, b) for a, s, b in test.pairs())
+            ranks = [self._relation(pair)[1] for pair in pairs]
+            return steps.gathered("MAX" if negated else "MIN", ranks) if ranks[1:] else ranks[0]
+        same = test.equivalent()
+        assert same is not None
+        return self._rank(same, negated)
+
+    def _joined(self, so_far: Expr, other: Expr, every: bool) -> Expr:
+        """If `other` has no value in some row, it counts only in the rows not yet decided."""
+        steps = self.at.steps
+        first, line = steps.apart(so_far, _RANK), steps.line(other, _RANK)
+        rows = self.book.link(line.cells, across=line.cells.tables)
+        lacking = steps.apart(pattern("ISERROR(MAX({0}))", rows), "Whether a row has no value")
+        decided = joined(first, "<" if every else ">=", Expr("0"))
+        both = call("MIN" if every else "MAX", first, self.book.value(line))
+        return call("IF", call("AND", lacking, decided), first, both)
+
+
+def _word(passed: object) -> str:
+    return PASS if passed else FAIL

@@ -1,0 +1,64 @@
+"""Parts of a formula that get cells of their own, so that no formula passes a spreadsheet's limits.
+
+Excel allows 8,192 characters, 64 levels and 255 arguments. People can read far less than that.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from calcpkg.engine.frame import Tables
+from calcpkg.review.workbook.book import Book, Caption, Line
+from calcpkg.review.workbook.expressions import Expr, call
+
+_LONGEST = 1500
+_LONGEST_REPEATED = 260
+_DEEPEST = 16
+
+
+@dataclass
+class Steps:
+    """The steps of one formula or criterion, named `subject`."""
+
+    book: Book
+    subject: str
+    _made: dict[tuple[Expr, Tables], Line] = field(default_factory=dict)
+    _count: int = 0
+
+    def reserve(
+        self, tables: Tables, unit: str, description: str, formula: str = "", checked: bool = False
+    ) -> Line:
+        self._count += 1
+        line = self.book.line(tables, "Steps", checked)
+        name = f"{self.subject}: step {self._count}"
+        self.book.describe(line.cells, Caption(name, unit, formula, description))
+        return line
+
+    def line(self, expr: Expr, description: str, tables: Tables | None = None) -> Line:
+        tables = self.book.tables_of(expr) if tables is None else tables
+        if (expr, tables) not in self._made:
+            line = self._made[expr, tables] = self.reserve(tables, expr.measure.text, description)
+            line.measure = expr.measure
+            self.book.write(line.cells, expr)
+        return self._made[expr, tables]
+
+    def apart(self, expr: Expr, description: str = "Part of a long formula") -> Expr:
+        return self.book.value(self.line(expr, description))
+
+    def fitted(self, expr: Expr) -> Expr:
+        """Small enough to be an operand."""
+        return self.apart(expr) if expr.longest > _LONGEST or expr.depth > _DEEPEST else expr
+
+    def brief(self, expr: Expr) -> Expr:
+        """Small enough to be written several times in one formula."""
+        if expr.longest <= _LONGEST_REPEATED:
+            return self.fitted(expr)
+        return self.apart(expr, "A value that the formula uses several times")
+
+    def gathered(self, function: str, arguments: Sequence[Expr]) -> Expr:
+        """A call of any length, of a function such as `MAX` that may be applied in stages."""
+        group: list[Expr] = []
+        for argument in arguments:
+            if len(group) >= 100 or sum(each.longest for each in group) > _LONGEST:
+                group = [self.apart(call(function, *group).counting(argument.measure))]
+            group.append(argument)
+        return self.fitted(call(function, *group).counting(arguments[0].measure))

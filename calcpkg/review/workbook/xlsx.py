@@ -1,0 +1,144 @@
+"""Sheets in; the bytes of an XLSX file out, the same each time. Only `Live` becomes a formula."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
+from datetime import datetime
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.formatting.rule import CellIsRule
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.writer.excel import ExcelWriter
+
+from calcpkg.review.workbook.sheets import (
+    ALARMS,
+    FAIL,
+    Cells,
+    Content,
+    Fill,
+    Live,
+    Sheet,
+    Style,
+    column_letters,
+)
+
+_EPOCH = (1980, 1, 1, 0, 0, 0)
+_LONGEST_TEXT = 32_000
+_UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_ESCAPE_LIKE = re.compile("_(?=x[0-9A-Fa-f]{1,4}_)")
+
+# Font, background and alignment.
+_LOOKS: dict[Style, tuple[dict[str, Any], str, dict[str, Any]]] = {
+    "text": ({}, "", {"horizontal": "left"}),
+    "title": ({"bold": True, "color": "1F3864"}, "", {}),
+    "head": ({"bold": True, "color": "FFFFFF"}, "1F3864", {"wrap_text": True}),
+    "name": ({"bold": True}, "", {"horizontal": "left"}),
+    "note": ({"color": "404040", "size": 9}, "", {"wrap_text": True}),
+    "input": ({"color": "0000C0"}, "FFF9DB", {}),
+    "words": ({"color": "0000C0"}, "FFF9DB", {}),
+    "live": ({}, "", {"horizontal": "right"}),
+    "held": ({"italic": True}, "FAD7B5", {}),
+    "issued": ({"color": "707070"}, "", {"horizontal": "right"}),
+}
+
+
+def xlsx_bytes(sheets: Sequence[Sheet], names: Mapping[Cells, str], title: str) -> bytes:
+    workbook = Workbook(write_only=True)
+    properties = workbook.properties
+    properties.creator, properties.title = "calcpkg", _writable(title[:250])
+    properties.created = properties.modified = datetime(*_EPOCH)
+    for cells, name in names.items():
+        workbook.defined_names[name] = DefinedName(name, attr_text=cells.whole())
+    for sheet in sheets:
+        page = workbook.create_sheet(sheet.title)
+        _set_up(page, sheet)
+        for row in _rows(page, sheet):
+            page.append(row)
+    dated, undated = io.BytesIO(), io.BytesIO()
+    # `Workbook.save` would stamp the time into the file.
+    ExcelWriter(workbook, zipfile.ZipFile(dated, "w")).save()
+    with zipfile.ZipFile(dated) as source, zipfile.ZipFile(undated, "w") as target:
+        for name in sorted(source.namelist()):
+            member = zipfile.ZipInfo(name, _EPOCH)
+            member.create_system = 0
+            target.writestr(member, source.read(name), zipfile.ZIP_DEFLATED)
+    return undated.getvalue()
+
+
+def _set_up(page: Any, sheet: Sheet) -> None:
+    for column, width in enumerate(sheet.widths, 1):
+        page.column_dimensions[column_letters(column)].width = width
+    for row, height in sheet.heights.items():
+        page.row_dimensions[row].height = height
+    page.freeze_panes = sheet.frozen
+    page.page_setup.orientation = "landscape"
+    everything = f"B1:{column_letters(len(sheet.widths) + 1)}{sheet.rows}"
+    alarm = {
+        "font": Font(bold=True, color="9C0006"),
+        "fill": PatternFill("solid", bgColor="FFC7CE"),
+    }
+    for word in (*ALARMS, FAIL):
+        page.conditional_formatting.add(everything, CellIsRule("equal", [f'"{word}"'], **alarm))
+    # `MAX` would pass over an input that was typed with its unit, since that makes it text.
+    if inputs := [f.cells for f in sheet.fills if f.style == "input" and sheet.title != "Summary"]:
+        ranges = " ".join(cells.address(sheet, count=cells.count, fixed=False) for cells in inputs)
+        only_numbers = DataValidation("decimal", "-1E+307", "1E+307", sqref=ranges)
+        only_numbers.showErrorMessage = True
+        only_numbers.error = "Type a plain number, in the unit that is shown."
+        page.data_validations.append(only_numbers)
+
+
+def _rows(page: Any, sheet: Sheet) -> Iterator[list[Any]]:
+    models = {style: _model(page, style) for style in _LOOKS}
+    starting: dict[int, list[Fill]] = {}
+    for fill in sheet.fills:
+        starting.setdefault(fill.cells.row, []).append(fill)
+    active: list[tuple[int, Fill]] = []
+    for row in range(1, sheet.rows + 1):
+        active = [(end, fill) for end, fill in active if row < end]
+        active += [(row + fill.cells.count, fill) for fill in starting.get(row, ())]
+        cells: list[Any] = [None] * max((fill.cells.column for _, fill in active), default=0)
+        for _, (place, content, style) in active:
+            cells[place.column - 1] = _cell(page, content(row - place.row), models[style])
+        yield cells
+
+
+def _model(page: Any, style: Style) -> Any:
+    font, background, alignment = _LOOKS[style]
+    cell = WriteOnlyCell(page)
+    cell.font = Font(**{"name": "Calibri", "size": 11, **font})
+    cell.alignment = Alignment(vertical="top", **alignment)
+    if background:
+        cell.fill = PatternFill("solid", fgColor=background)
+    if style == "words":
+        cell.number_format = "@"
+    return cell
+
+
+def _cell(page: Any, content: Content, model: Any) -> Any:
+    cell = WriteOnlyCell(page)
+    cell._style = copy(model._style)  # far quicker than looking up each font and fill again
+    if isinstance(content, Live):
+        cell.value = f"={content.text}"
+    elif isinstance(content, str):
+        cell.value = _writable(content[:_LONGEST_TEXT])
+        cell.data_type = "s"
+        # So that it stays text when the cell is edited, too.
+        cell.quotePrefix = content.startswith(("=", "+", "-", "@"))
+    else:
+        # openpyxl would round a number to 16 digits.
+        cell.value = repr(float(content)).removesuffix(".0")
+        cell.data_type = "n"
+    return cell
+
+
+def _writable(text: str) -> str:
+    """What XML cannot hold is spelled out, and what reads as such a spelling is protected."""
+    text = _UNWRITABLE.sub(lambda found: f"<U+{ord(found[0]):04X}>", text)
+    return _ESCAPE_LIKE.sub("_x005F_", text)
