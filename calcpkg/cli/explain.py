@@ -1,0 +1,94 @@
+"""`calcpkg explain`: a calc and a name in; its dependency tree and ranked inputs out."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from calcpkg.cli.terminal import printable, table_lines
+
+_EXAMPLES = """\b
+Examples:
+  calcpkg explain beam bending
+  calcpkg explain cradle/calc.yaml M_P1 --row TN-40 --json
+"""
+
+# Past this depth, a line gives its depth as a number and is indented no further.
+_DEEPEST_INDENT = 16
+
+
+@click.command("explain", epilog=_EXAMPLES)
+@click.argument("calc", type=click.Path(path_type=Path))
+@click.argument("name")
+@click.option(
+    "--row", "labels", metavar="LABEL", multiple=True,
+    help="Explain this row, and not the governing or example row. Repeat it for each table.",
+)  # fmt: skip
+@click.option("--value", "as_value", is_flag=True, help="NAME is the value, not the criterion.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def command(calc: Path, name: str, labels: tuple[str, ...], as_value: bool, as_json: bool) -> int:
+    """Trace a value or a criterion to its inputs.
+
+    Inputs are ranked by elasticity: the per cent change of the value, or of a criterion's demand
+    over capacity, for one per cent of the input. At its break-even value, an input alone would
+    overturn the criterion's verdict.
+    """
+    from calcpkg.review.loading import evaluated
+    from calcpkg.review.sensitivity.analysis import analyse
+    from calcpkg.review.sensitivity.explanation import explanation
+
+    results, workspace = evaluated(calc)
+    found = explanation(results, workspace, analyse(results, workspace, name, labels, as_value))
+    if as_json:
+        click.echo(json.dumps(found, allow_nan=False))
+    else:
+        notes = ["", *found["notes"]] if found["notes"] else []
+        click.echo("\n".join(map(printable, [*_tree(found), "", *_inputs(found), *notes])))
+    return 0
+
+
+def _tree(found: dict[str, Any]) -> Iterator[str]:
+    is_criterion = found["kind"] == "criterion"
+    if is_criterion:
+        margin = f", margin {found['printed_margin']}" if found["printed_margin"] else ""
+        word = "pass" if found["row_passed"] else "FAIL"
+        yield f"{_named(found)}: {found['require']}: {word}{margin}"
+        if found["row"] != found["governing"]:
+            word = "passes" if found["passed"] else "FAILS"
+            yield f"The whole criterion {word}; {' / '.join(found['governing'])} governs."
+    for line in found["tree"]:
+        depth = line["depth"] + is_criterion
+        indent = "  " * min(depth, _DEEPEST_INDENT) + f"({depth}) " * (depth > _DEEPEST_INDENT)
+        formula = "" if line["repeat"] else line["formula"]
+        equation = " = ".join(filter(None, (_named(line), formula, line["printed"])))
+        source = line["source"] and f"source: {line['source']}"
+        remarks = [line["description"], source, "" if line["verified"] else "UNVERIFIED"]
+        remark = "see above" if line["repeat"] else "; ".join(filter(None, remarks))
+        yield indent + equation + f"  ({remark})" * bool(remark)
+
+
+def _named(line: dict[str, Any]) -> str:
+    return str(line["name"]) + f" [{' / '.join(line['row'])}]" * bool(line["row"])
+
+
+def _inputs(found: dict[str, Any]) -> list[str]:
+    from calcpkg.units.digits import format_number
+
+    if not found["inputs"]:
+        return ["It rests on no input."]
+    rows = [["Input", "Value", "Elasticity", *["Break-even"] * (found["kind"] == "criterion")]]
+    for name, each in found["inputs"].items():
+        elasticity = each["elasticity"]
+        row = [
+            _named({"name": name, **each}),
+            f"{each['printed']} {each['unit']}".strip(),
+            "-" if elasticity is None else format_number(elasticity, decimals=3),
+        ]
+        if each.get("printed_break_even"):
+            row.append(f"{each['printed_break_even']} {each['unit']}".strip())
+        elif "searched" in each:
+            row.append("not sought" if each["searched"] == "no" else "none found")
+        rows.append(row)
+    return table_lines(rows, right=(1, 2, 3))

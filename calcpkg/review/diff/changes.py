@@ -1,0 +1,124 @@
+"""Differences in; the PDF's table of changes and its change bars out, and their stored form."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from typing import Any
+
+from calcpkg.diagnostics import CalcError, error
+from calcpkg.formula.tree import Call, Expression, Name, walk
+from calcpkg.report.extras import Change, Changes
+from calcpkg.report.unpack import printable
+from calcpkg.review.diff.differences import Differences
+from calcpkg.review.diff.listing import RESULTS, causes_text, doubts, rows_of
+from calcpkg.source import model
+from calcpkg.units.display import unit_symbol
+
+STORED_AS = "changes.json"
+
+_MOST_ROWS = 1000
+_LONGEST_CELL = 600
+_LARGEST_STORED = 20_000_000
+_CELLS = tuple(field.name for field in fields(Change))
+
+
+def changes_of(differences: Differences) -> Changes:
+    old, new = (side.results.calc.document for side in (differences.old, differences.new))
+    rows = [Change(kind="Caution", subject=text.replace("`", "")) for text in doubts(differences)]
+    for row, because in rows_of(differences, unit_symbol):
+        cause = f", because of {causes_text(because)}" if because and row.kind == RESULTS else ""
+        rows.append(replace(row, kind=row.kind + cause))
+    # Results with the same causes share a heading.
+    first = {row.kind: n for n, row in reversed(list(enumerate(rows)))}
+    rows.sort(key=lambda row: first[row.kind])
+    if len(rows) > _MOST_ROWS:
+        more = f"{len(rows) - _MOST_ROWS + 1:,} more rows, which calcpkg diff lists"
+        rows[_MOST_ROWS - 1 :] = [Change(kind="Not shown", subject=more)]
+    touched = [*differences.added, *(edit.item for edit in differences.edits)]
+    names = {item.name for item in touched if item.space in ("names", "keys", "imports")}
+    names |= {name for name, each in differences.values.items() if len(each.moved.pairs)}
+    moved = differences.affected
+    results = differences.new.results
+    for entry in results.calc.entries(object):
+        if isinstance(entry, model.CaseTable | model.History):
+            parts = entry.columns if isinstance(entry, model.CaseTable) else entry.states
+            names |= {entry.name.value} if any(p.name.value in names for p in parts) else set()
+    criteria = {item.name for item in touched if item.space == "criteria"}
+    blocks = {item.block for item in touched if item.block is not None}
+    blocks.update(block for each in differences.rewordings for block in each.blocks)
+    blocks.update(n for n, b in enumerate(results.calc.blocks()) if moved.intersection(_shown(b)))
+    label = old.revision
+    if old.number != new.number:
+        label = f"{old.revision} of {old.number.value}"
+    elif old.revision == new.revision:
+        label = f"{old.revision} (earlier)"
+    return Changes(
+        old_revision=printable(label, _LONGEST_CELL),
+        rows=tuple(Change(**{k: _cell(text) for k, text in vars(row).items()}) for row in rows),
+        names=frozenset(names),
+        criteria=frozenset(criteria.union(differences.criteria)),
+        blocks=frozenset(blocks),
+    )
+
+
+def stored_bytes(changes: Changes) -> bytes:
+    data = {
+        "old_revision": changes.old_revision,
+        "rows": [vars(row) for row in changes.rows],
+        **{key: sorted(getattr(changes, key)) for key in ("names", "criteria", "blocks")},
+    }
+    return (json.dumps(data, indent=1) + "\n").encode("ascii")
+
+
+def read_stored_changes(data: bytes) -> Changes:
+    """From a PDF that nobody vouches for: only what `stored_bytes` can write is taken."""
+    try:
+        if len(data) > _LARGEST_STORED or data.count(b"[") > _LONGEST_CELL * _MOST_ROWS:
+            raise ValueError
+        found = json.loads(data)
+        rows = _list_of(found["rows"], dict)
+        if len(rows) > _MOST_ROWS:
+            raise ValueError
+        return Changes(
+            old_revision=_text(found["old_revision"]),
+            rows=tuple(Change(**{key: _text(row[key]) for key in _CELLS}) for row in rows),
+            names=frozenset(_list_of(found["names"], str)),
+            criteria=frozenset(_list_of(found["criteria"], str)),
+            blocks=frozenset(_list_of(found["blocks"], int)),
+        )
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise CalcError(error(None, "The table of changes stored in the PDF is damaged.")) from None
+
+
+def _cell(text: str) -> str:
+    return printable(" ".join(text.split()), _LONGEST_CELL)
+
+
+def _text(text: object) -> str:
+    if not isinstance(text, str) or printable(text, _LONGEST_CELL + len("...")) != text:
+        raise ValueError
+    return text
+
+
+def _list_of(found: object, kind: type) -> list[Any]:
+    if not isinstance(found, list) or not all(type(each) is kind for each in found):
+        raise ValueError
+    return found
+
+
+def _shown(block: model.Block) -> Iterator[str]:
+    """The names whose values a block of text or an exhibit prints."""
+    expressions: list[Expression] = []
+    if isinstance(block, model.Table):
+        yield from (column.name.value for column in block.flat_columns() if column.name)
+    elif isinstance(block, model.Comparison):
+        yield from (row.name.value for row in block.rows)
+    elif isinstance(block, model.Plot):
+        expressions += [*filter(None, [block.x]), *block.y, *(line.value for line in block.limits)]
+    prose = block.text if isinstance(block, model.Table) else block
+    for part in prose.parts if isinstance(prose, model.Prose) else ():
+        if isinstance(part, model.Inline) and part.kind == "value":
+            expressions.append(part.expression)
+    for node in (node for expression in expressions for node in walk(expression.tree)):
+        if isinstance(node, Name | Call):
+            yield node.name if isinstance(node, Name) else node.function

@@ -1,0 +1,163 @@
+"""A calc in; everything in it that has a name or a title out, each as a set of aspects.
+
+Aspects come from the model's own fields, so a field that is added there is compared here.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from calcpkg.engine.results import Results
+from calcpkg.review.diff.meaning import Meaning, joined, meaning_of, plain, points
+from calcpkg.source import model
+
+INPUTS, CASES, FORMULAS, CRITERIA = "Inputs", "Cases", "Formulas", "Criteria"
+EXHIBITS, COVER = "Tables and figures", "Cover"
+
+_KINDS: Mapping[type, str] = {
+    model.Input: INPUTS,
+    model.ImportedValue: INPUTS,
+    model.Import: INPUTS,
+    model.CaseTable: CASES,
+    model.Column: CASES,
+    model.Curve: "Curves",
+    model.Formula: FORMULAS,
+    model.Function: "Functions",
+    model.History: "Histories",
+    model.State: "Histories",
+    model.Criterion: CRITERIA,
+    model.Assumption: "Assumptions",
+    model.Reference: "References",
+}
+KINDS = (*dict.fromkeys(_KINDS.values()), EXHIBITS)
+
+# Fields that name an item, hold other items, are compared as numbers, or are only a spelling.
+_NOT_ASPECTS = {"name", "id", "key", "typed", "unit_typed", "replaced", "quantity"}
+_NOT_ASPECTS_OF: Mapping[type, tuple[str, ...]] = {
+    model.Column: ("unit", "values", "digits", "faults", "is_text"),
+    model.CaseTable: ("labels", "columns"),
+    model.Curve: ("x", "y"),
+    model.History: ("states",),
+    model.Import: ("calc", "values"),
+    model.Comparison: ("rows",),
+    model.Document: ("fields",),
+}
+# Aspects that only choose how a number is shown, and those that a result can depend on.
+SHOWN_AS = frozenset(("unit", "digits", "decimals", "x unit", "y unit", "shown as", "units"))
+COMPUTING = frozenset(
+    ("expression", "solve", "between", "empirical", "parameters", "points", "require", "rows of")
+) | {"start", "rate", "until", "stop", "time", "tolerance"}
+_HEADLINES = ("value", "expression", "require", "rate", "text", "citation", "points", "title")
+
+
+@dataclass(frozen=True)
+class Item:
+    """`space` keeps apart things that may share a name. `block` is its place in `calc.blocks()`."""
+
+    space: str
+    kind: str
+    name: str
+    aspects: Mapping[str, Meaning]
+    block: int | None = None
+    summary: str = ""
+
+    @property
+    def headline(self) -> str:
+        """What to show of it when it is added or removed."""
+        texts = (self.aspects[aspect].text for aspect in _HEADLINES if aspect in self.aspects)
+        return self.summary or next(filter(None, texts), "present")
+
+
+def items_of(results: Results) -> dict[tuple[str, str], Item]:
+    """By space and name."""
+    found = [*_cover(results.calc)]
+    untitled: Counter[str] = Counter()
+    for position, block in enumerate(results.calc.blocks()):
+        if isinstance(block, model.Entries):
+            found += (item for entry in block.entries for item in _entry(entry, results))
+        elif not isinstance(block, model.Prose):
+            item = _exhibit(block, position)
+            untitled[item.name] += 1
+            again = f" ({untitled[item.name]})" if untitled[item.name] > 1 else ""
+            found.append(replace(item, name=item.name + again))
+    return {(item.space, item.name): item for item in found}
+
+
+def _aspects(thing: Any) -> dict[str, Meaning]:
+    left_out = _NOT_ASPECTS.union(_NOT_ASPECTS_OF.get(type(thing), ()))
+    return {
+        field.name.replace("_", " "): meaning_of(getattr(thing, field.name))
+        for field in fields(thing)
+        if field.compare and field.name not in left_out
+    }
+
+
+def _entry(entry: Any, results: Results) -> Iterator[Item]:
+    aspects, summary, inner = _aspects(entry), "", ()
+    match entry:
+        case model.Input():
+            summary = meaning_of(entry.quantity).text
+        case model.Column():
+            summary = f"column in {entry.unit.text}" if entry.unit.text else "column"
+        case model.ImportedValue():
+            value = results.values.get(entry.name.value)
+            aspects["verified"] = meaning_of(not (value and value.unverified))
+        case model.Formula() | model.Function() if entry.empirical is not None:
+            # Here `unit` says what the result means, and not how it is shown.
+            units = sorted(entry.empirical, key=lambda pair: pair[0].value)
+            pairs = [joined([meaning_of(each) for each in pair], " in ") for pair in units]
+            aspects["empirical"] = joined([joined(pairs), aspects.pop("unit")], ", giving ")
+        case model.Curve():
+            aspects["points"] = points(entry)
+        case model.CaseTable():
+            summary, inner = f"table of {len(entry.labels):,} rows", entry.columns
+        case model.History():
+            summary, inner = "time history", entry.states
+        case model.Import():
+            document, inner = entry.calc.document, entry.values
+            summary = f"{document.number.value} revision {document.revision}"
+            aspects["calc"] = plain(summary)
+    if isinstance(entry, model.Criterion):
+        space, name = "criteria", entry.id
+    elif isinstance(entry, model.Definition | model.CaseTable):
+        space, name = "names", entry.name
+    else:
+        space, name = "imports" if isinstance(entry, model.Import) else "keys", entry.key
+    yield Item(space, _KINDS[type(entry)], name.value, aspects, summary=summary)
+    for each in inner:
+        yield from _entry(each, results)
+
+
+def _exhibit(block: Any, position: int) -> Item:
+    aspects = _aspects(block)
+    if isinstance(block, model.Table):
+        aspects["columns"] = joined([_column(column) for column in block.columns])
+        shown = [(c.name, c.unit, c.digits, c.decimals) for c in block.flat_columns()]
+        asked = [joined([*map(meaning_of, each)], " ") for each in shown if each[1:] != (None,) * 3]
+        aspects["shown as"] = joined(asked)
+    for row in block.rows if isinstance(block, model.Comparison) else ():
+        aspect = " ".join(filter(None, (row.name.value, row.case.value)))
+        published = joined([meaning_of(x) for x in (row.quantity, row.where, row.note)])
+        earlier = [aspects[f"row {aspect}"]] if f"row {aspect}" in aspects else []
+        aspects[f"row {aspect}"] = joined([*earlier, published])
+    called = meaning_of(getattr(block, "id", None) or getattr(block, "title", None)).text
+    return Item("exhibits", EXHIBITS, f"{type(block).__name__} {called}".strip(), aspects, position)
+
+
+def _column(column: model.TableColumn | model.ColumnGroup) -> Meaning:
+    if isinstance(column, model.ColumnGroup):
+        return joined([meaning_of(column.heading), joined([*map(_column, column.columns)])], ": ")
+    return meaning_of(replace(column, unit=None, digits=None, decimals=None))
+
+
+def _cover(calc: model.Calc) -> Iterator[Item]:
+    aspects = _aspects(calc.document)
+    aspects |= {f"field {label}": plain(text) for label, text in calc.document.fields}
+    aspects["--set"] = plain(", ".join(map("=".join, sorted(calc.overrides))))
+    defined = (f"{spelling}: {meant}" for spelling, meant in sorted(calc.unit_definitions))
+    aspects["units"] = plain(", ".join(filter(None, (calc.system, *defined))))
+    yield Item("cover", COVER, "Document", aspects)
+    for each in calc.revisions:
+        aspects = {"date": plain(each.date), "text": meaning_of(each.changes)}
+        yield Item("cover", COVER, f"Record of revision {each.revision}", aspects)

@@ -1,0 +1,194 @@
+"""Differences in; the rows of a table of changes out, and the JSON of `diff --json`."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby, islice
+from typing import Any
+
+import numpy as np
+
+from calcpkg.diagnostics import listed
+from calcpkg.engine.criteria import margin_text
+from calcpkg.report.extras import Change
+from calcpkg.review.diff.differences import Differences, Edit, Movement, Shift
+from calcpkg.review.diff.items import COVER, INPUTS, KINDS
+from calcpkg.review.diff.numbers import Numbers
+from calcpkg.review.diff.revision import Outcome, Revision
+from calcpkg.review.diff.wording import excerpts
+from calcpkg.units.digits import DEFAULT_DIGITS, format_number, shortest_number
+from calcpkg.units.unit import Unit
+
+VERDICTS, MARGINS, TEXT, RESULTS = "Changed verdicts", "Margins", "Text", "Results that moved"
+RESTATED = "Restated, with the same value"
+_ORDER = (VERDICTS, MARGINS, *KINDS, TEXT, COVER, RESULTS, RESTATED)
+
+_ROWS_OF_A_GIVEN, _ROWS_OF_A_RESULT = 50, 10
+_CAUSES_NAMED = 6
+# Aspects that are the item itself, and need no word of their own.
+_PLAIN = ("expression", "require", "text", "citation")
+
+Spell = Callable[[Unit], str]
+
+
+def rows_of(differences: Differences, spell: Spell) -> list[tuple[Change, tuple[str, ...]]]:
+    """Each row, with the changes that caused it. Changed verdicts come first."""
+    rows = [(_shift(key, shift), shift.because) for key, shift in differences.criteria.items()]
+    for name, movement in differences.values.items():
+        item = differences.after.get(("names", name))
+        kind = (item.kind if item else INPUTS) if movement.is_given else RESULTS
+        rows += [(row, movement.because) for row in _movement(kind, name, movement, spell)]
+    plain = [
+        *(
+            Change(kind=i.kind, subject=i.name, row="added", new=i.headline)
+            for i in differences.added
+        ),
+        *(
+            Change(kind=i.kind, subject=i.name, row="removed", old=i.headline)
+            for i in differences.removed
+        ),
+        *_edits(differences.edits),
+        *(
+            Change(kind=TEXT, subject=f"Section “{r.section}”", old=r.old, new=r.new)
+            for r in differences.rewordings
+        ),
+        *_edits(differences.restated, RESTATED),
+    ]
+    rows += [(row, ()) for row in plain]
+    return sorted(rows, key=lambda pair: _ORDER.index(pair[0].kind))
+
+
+def causes_text(because: Sequence[str]) -> str:
+    more = len(because) - _CAUSES_NAMED
+    return listed([*because[:_CAUSES_NAMED], *[f"{more} more"] * (more > 0)])
+
+
+def doubts(differences: Differences) -> list[str]:
+    """Sentences on a PDF whose numbers are not what its sources give."""
+    sides = {"old": differences.old, "new": differences.new}
+    return [
+        f"The {which} PDF is compared as stored, but {side.doubt}."
+        for which, side in sides.items()
+        if side.doubt
+    ]
+
+
+def differences_json(differences: Differences) -> dict[str, Any]:
+    rows = [row for row, _ in rows_of(differences, lambda unit: unit.text)]
+    named = ("names", "criteria")
+    return {
+        "changed": differences.changed,
+        "old": _document(differences.old),
+        "new": _document(differences.new),
+        "values": {name: _value_json(each) for name, each in differences.values.items()},
+        "criteria": {
+            key: {"old": old._asdict(), "new": new._asdict(), "because": because}
+            for key, (old, new, because) in differences.criteria.items()
+            if old and new
+        },
+        "added": [item.name for item in differences.added if item.space in named],
+        "removed": [item.name for item in differences.removed if item.space in named],
+        "changes": [vars(row) for row in rows if row.kind not in (RESULTS, RESTATED)],
+        "restated": [vars(row) for row in rows if row.kind == RESTATED],
+        "notes": doubts(differences),
+    }
+
+
+def _document(revision: Revision) -> dict[str, Any]:
+    document = revision.results.calc.document
+    return {
+        "number": document.number.value,
+        "revision": document.revision,
+        "status": "pass" if all(each.passed for each in revision.outcomes.values()) else "fail",
+        "recomputes": not revision.doubt,
+    }
+
+
+def _value_json(movement: Movement) -> dict[str, Any]:
+    """`old` is in the new unit, unless it cannot be converted."""
+    new = movement.moved.new
+    old = movement.moved.old.in_unit(new.unit)
+    return {
+        "old": _nested(old.array, old.labels),
+        "new": _nested(new.array, new.labels),
+        "unit": new.unit.text,
+        "old_unit": old.unit.text,
+        "because": movement.because,
+    }
+
+
+def _nested(array: Any, labels: Sequence[Sequence[str]]) -> Any:
+    if labels:
+        return {k: _nested(inner, labels[1:]) for k, inner in zip(labels[0], array, strict=True)}
+    return float(f"{array:.15g}") if math.isfinite(array) else None
+
+
+def _edits(edits: Sequence[Edit], kind: str = "") -> Iterator[Change]:
+    for _, group in groupby(edits, lambda edit: (edit.item.name, edit.aspect.partition(" ")[0])):
+        same = list(group)
+        heading, name = kind or same[0].item.kind, same[0].item.name
+        for _, aspect, old, new in same[:_ROWS_OF_A_GIVEN]:
+            row = "" if aspect in _PLAIN else aspect
+            if aspect == "row":
+                row = "row added" if new else "row removed"
+            for was, now in excerpts(old, new):
+                yield Change(kind=heading, subject=name, row=row, old=was, new=now)
+        if len(same) > _ROWS_OF_A_GIVEN:
+            yield Change(kind=heading, subject=name, row=f"{len(same) - _ROWS_OF_A_GIVEN:,} more")
+
+
+def _shift(key: str, shift: Shift) -> Change:
+    old, new, _ = shift
+    margins = [None if each is None else each.margin for each in (old, new)]
+    texts = ["" if margin is None else margin_text(margin) for margin in margins]
+    if margins[0] is not None and margins[1] is not None and texts[0] == texts[1]:
+        texts = texts if math.isclose(*margins, abs_tol=1e-9) else _apart(margins[0], margins[1])  # type: ignore[arg-type]
+
+    def shown(outcome: Outcome | None, margin: str) -> str:
+        if outcome is None:
+            return ""
+        case = " / ".join(outcome.governing)
+        word = "pass" if outcome.passed else "FAIL"
+        return word + f", margin {margin}" * bool(margin) + f" ({case})" * bool(case)
+
+    return Change(
+        kind=VERDICTS if shift.is_overturned else MARGINS,
+        subject=key,
+        row="" if old and new else "added" if new else "removed",
+        old=shown(old, texts[0]),
+        new=shown(new, texts[1]),
+    )
+
+
+def _movement(kind: str, name: str, movement: Movement, spell: Spell) -> Iterator[Change]:
+    """Rows that came or went are listed once, under their table."""
+    moved = movement.moved
+    old, new = moved.old, moved.new
+    if len(old.tables) != len(new.tables):
+        yield Change(kind=kind, subject=name, old=spanned(old, spell), new=spanned(new, spell))
+    most = _ROWS_OF_A_GIVEN if movement.is_given else _ROWS_OF_A_RESULT
+    for label, *numbers in islice(moved.rows(), most):
+        if any(map(math.isnan, numbers)) or movement.is_given:
+            texts = ["no number" if math.isnan(x) else shortest_number(x, 14) for x in numbers]
+        else:
+            texts = _apart(*numbers)
+        was, now = (f"{t} {spell(s.unit)}".strip() for t, s in zip(texts, (old, new), strict=True))
+        yield Change(kind=kind, subject=name, row=label, old=was, new=now)
+    if len(moved.pairs) > most:
+        yield Change(kind=kind, subject=name, row=f"{len(moved.pairs) - most:,} more rows")
+
+
+def spanned(numbers: Numbers, spell: Spell) -> str:
+    """One value, or the range over its rows."""
+    known = numbers.array[~np.isnan(numbers.array)]
+    ends = [format_number(float(end(known))) for end in (np.min, np.max) if known.size]
+    text = f"{' to '.join(dict.fromkeys(ends))} {spell(numbers.unit)}".strip()
+    return f"{text} in {numbers.array.size:,} rows" if numbers.tables else text
+
+
+def _apart(old: float, new: float) -> list[str]:
+    """With as many digits as it takes to tell them apart."""
+    for digits in (None, *range(DEFAULT_DIGITS + 1, 14)):
+        texts = [format_number(old, digits), format_number(new, digits)]
+        if texts[0] != texts[1] or old == new:
+            break
+    return texts

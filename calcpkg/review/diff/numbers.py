@@ -1,0 +1,88 @@
+"""A value in two revisions in; the rows in which it really differs out, whatever its units."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from calcpkg.engine.results import Floats
+from calcpkg.engine.terms import from_si, to_si
+from calcpkg.units.unit import Level, Unit
+
+_OPPOSED = ({Level.GAUGE, Level.ABSOLUTE}, {Level.READING, Level.DIFFERENCE})
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    """`array` is in `unit`, with an axis for each of `tables`, whose rows have `labels`."""
+
+    unit: Unit
+    tables: tuple[str, ...]
+    labels: tuple[Sequence[str], ...]
+    array: Floats
+
+    def in_order_of(self, other: "Numbers") -> "Numbers":
+        """With its tables in the other's order, if they are the same tables."""
+        if sorted(self.tables) != sorted(other.tables):
+            return self
+        axes = [self.tables.index(table) for table in other.tables]
+        labels = tuple(self.labels[axis] for axis in axes)
+        return Numbers(self.unit, other.tables, labels, self.array.transpose(axes))
+
+    def in_unit(self, unit: Unit) -> "Numbers":
+        if unit == self.unit or not convertible(self.unit, unit):
+            return self
+        converted = np.asarray(from_si(to_si(self.array, self.unit), unit))
+        return replace(self, unit=unit, array=converted)
+
+
+@dataclass(frozen=True, eq=False)
+class Moved:
+    """`pairs` has a line for each row that differs: its index in `old`, then in `new`."""
+
+    old: Numbers
+    new: Numbers
+    pairs: Any
+    same_rows: bool
+
+    def rows(self) -> Iterator[tuple[str, float, float]]:
+        """Each such row's labels, and its old and new number."""
+        for was, now in self.pairs:
+            label = " / ".join(self.new.labels[axis][i] for axis, i in enumerate(now))
+            yield label, float(self.old.array[tuple(was)]), float(self.new.array[tuple(now)])
+
+
+def convertible(one: Unit, other: Unit) -> bool:
+    return one.dimension.fits(other.dimension) and {one.level, other.level} not in _OPPOSED
+
+
+def compare(old: Numbers, new: Numbers, tolerance: float) -> Moved | None:
+    """None when they are the same. Rows are matched by label, in any order."""
+    old = old.in_order_of(new)
+    if len(old.tables) != len(new.tables):
+        return Moved(old, new, (), False)
+    shared = [shared_rows(*pair) for pair in zip(old.labels, new.labels, strict=True)]
+    was, now = (
+        to_si(np.asarray(side.array[np.ix_(*(rows[which] for rows in shared))]), side.unit)
+        for which, side in enumerate((old, new))
+    )
+    with np.errstate(all="ignore"):
+        close = np.isclose(was, now, rtol=tolerance, atol=0, equal_nan=True)
+    found = np.argwhere(~(close & convertible(old.unit, new.unit)))
+    same_rows = old.array.size == new.array.size == np.size(now)
+    if same_rows and not len(found):
+        return None
+    pairs = np.empty((len(found), 2, len(shared)), int)
+    for axis, rows in enumerate(shared):
+        pairs[:, :, axis] = rows.T[found[:, axis]]
+    return Moved(old, new, pairs, same_rows)
+
+
+def shared_rows(old: Sequence[str], new: Sequence[str]) -> Any:
+    """The positions of the labels that both have: in `old`, then in `new`."""
+    if old == new:
+        return np.tile(np.arange(len(new)), (2, 1))
+    before: Mapping[str, int] = {label: position for position, label in enumerate(old)}
+    pairs = [(before[label], position) for position, label in enumerate(new) if label in before]
+    return np.array(pairs, int).reshape(-1, 2).T

@@ -1,0 +1,144 @@
+"""A calc file or a PDF in; one side of a comparison out. A PDF's numbers are those it stored."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from calcpkg.diagnostics import CalcError, TextFault, error, listed
+from calcpkg.engine.evaluation import evaluate_calc
+from calcpkg.engine.results import Results
+from calcpkg.report.unpack import printable, read_pdf, unpack
+from calcpkg.review.diff.numbers import Numbers, compare
+from calcpkg.review.loading import evaluated
+from calcpkg.source.loader import read_stored
+from calcpkg.source.model import Column
+from calcpkg.units.unit import NO_UNIT
+
+# How far apart another platform or release may leave a result, and one read from a history.
+NOISE, NOISE_OF_A_HISTORY = 1e-9, 1e-6
+_NAMES_IN_A_NOTE = 5
+
+
+class Outcome(NamedTuple):
+    passed: bool
+    margin: float | None
+    governing: tuple[str, ...]
+
+    def agrees(self, other: "Outcome", tolerance: float) -> bool:
+        """Rows that tie may govern in either order, so the row does not count."""
+        if self.margin is None or other.margin is None:
+            return self[:2] == other[:2]
+        close = math.isclose(1 + self.margin, 1 + other.margin, rel_tol=tolerance)
+        return close and self.passed == other.passed
+
+
+@dataclass(frozen=True, eq=False)
+class Revision:
+    """`results` come from the sources. `numbers` and `outcomes` are what the document says, and
+    `doubt` is a sentence if the two disagree."""
+
+    results: Results
+    numbers: Mapping[str, Numbers]
+    outcomes: Mapping[str, Outcome]
+    doubt: str = ""
+
+
+def read_revision(path: Path) -> Revision:
+    return _stored(path) if _is_pdf(path) else revision_of(evaluated(path)[0])
+
+
+def revision_of(results: Results) -> Revision:
+    numbers = {
+        name: Numbers(
+            value.unit, value.tables, tuple(results.tables[t] for t in value.tables), value.numbers
+        )
+        for name, value in results.values.items()
+        if not (isinstance(value.definition, Column) and value.definition.is_text)
+    }
+    outcomes = {
+        key: Outcome(verdict.passed, verdict.margin, tuple(verdict.governing.values()))
+        for key, verdict in results.verdicts.items()
+    }
+    return Revision(results, numbers, outcomes)
+
+
+def has_history(results: Results) -> bool:
+    return bool(results.histories) or any(map(has_history, results.imports.values()))
+
+
+def _is_pdf(path: Path) -> bool:
+    if path.suffix.lower() == ".pdf" or not path.is_file():
+        return path.suffix.lower() == ".pdf"
+    with path.open("rb") as file:
+        return file.read(5) == b"%PDF-"
+
+
+def _stored(path: Path) -> Revision:
+    stored = unpack(read_pdf(path), str(path))
+    try:
+        results = evaluate_calc(read_stored(stored.files, stored.path, stored.overrides))
+    except CalcError as failure:
+        cause = error(None, f"The sources stored in {path} cannot be read.")
+        raise CalcError(*failure.diagnostics, cause) from None
+    fresh = revision_of(results)
+    try:
+        numbers = {
+            name: _numbers(entry, results, fresh.numbers.get(name))
+            for name, entry in stored.results["values"].items()
+        }
+        outcomes = {key: _outcome(entry) for key, entry in stored.results["criteria"].items()}
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError, TextFault):
+        hint = "Use the PDF as `calcpkg build` or `calcpkg sign` wrote it."
+        raise CalcError(error(None, f"The results stored in {path} are damaged.", hint)) from None
+    as_stored = Revision(results, numbers, outcomes)
+    return Revision(results, numbers, outcomes, _doubt(as_stored, fresh))
+
+
+def _numbers(entry: Any, results: Results, fresh: Numbers | None) -> Numbers:
+    level, labels = [entry["value"]], []
+    while isinstance(level[0], dict):
+        labels.append(tuple(level[0]))
+        if not labels[-1] or any(tuple(rows) != labels[-1] for rows in level):
+            raise ValueError
+        level = [inner for rows in level for inner in rows.values()]
+    array = np.array(level, float).reshape([len(each) for each in labels])
+    if np.isinf(array).any() or not isinstance(entry["unit"], str):
+        raise ValueError
+    tables = tuple(map(str, range(len(labels))))
+    if fresh is not None and len(fresh.tables) == len(labels):
+        tables = fresh.tables
+    if fresh is not None and entry["unit"] == fresh.unit.text:
+        return Numbers(fresh.unit, tables, tuple(labels), array)
+    unit = results.calc.units.unit(entry["unit"]) if entry["unit"] else NO_UNIT
+    return Numbers(unit, tables, tuple(labels), array)
+
+
+def _outcome(entry: Any) -> Outcome:
+    margin = None if entry["margin"] is None else float(entry["margin"])
+    if not isinstance(entry["passed"], bool) or not math.isfinite(margin or 0):
+        raise ValueError
+    return Outcome(entry["passed"], margin, tuple(map(str, entry["governing"])))
+
+
+def _doubt(stored: Revision, fresh: Revision) -> str:
+    tolerance = NOISE_OF_A_HISTORY if has_history(fresh.results) else NOISE
+    names = [
+        name
+        for name in {**fresh.numbers, **stored.numbers}
+        if not (name in stored.numbers and name in fresh.numbers)
+        or compare(stored.numbers[name], fresh.numbers[name], tolerance)
+    ] + [
+        key
+        for key in {**fresh.outcomes, **stored.outcomes}
+        if not (key in stored.outcomes and key in fresh.outcomes)
+        or not stored.outcomes[key].agrees(fresh.outcomes[key], tolerance)
+    ]
+    if fresh.results.status == "error":
+        return "its stored results do not recompute, since its sources now have errors"
+    shown = [f"`{printable(name)}`" for name in names[:_NAMES_IN_A_NOTE]]
+    shown += [f"{len(names) - len(shown)} more"] * (len(names) > len(shown))
+    return f"its stored results for {listed(shown)} do not recompute" if names else ""

@@ -1,0 +1,147 @@
+"""An evaluated calc in; what governs a value or its tightest criteria out, with notes on limits."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from calcpkg.diagnostics import listed
+from calcpkg.engine.results import Results, Verdict
+from calcpkg.engine.workspace import Workspace
+from calcpkg.report.extras import Governs, Influence
+from calcpkg.review.sensitivity.break_even import NEAR_FACTOR
+from calcpkg.review.sensitivity.influence import Hold, Ranking, with_break_even
+from calcpkg.review.sensitivity.slopes import Slopes
+from calcpkg.review.sensitivity.target import Target, find_target
+from calcpkg.review.sensitivity.trial import scratch
+from calcpkg.review.sensitivity.work import Allowance
+from calcpkg.units.digits import DEFAULT_DIGITS, format_number
+from calcpkg.units.unit import Level, Quantity
+
+INPUTS_IN_THE_PDF = 6
+_NAMES_IN_A_NOTE = 8
+
+# Terms evaluated, for slopes and again for searches. A term takes a few microseconds.
+_WORK_FOR_EXPLAIN = 30_000_000
+_WORK_A_CRITERION = 12_000
+_WORK_FOR_NUMERIC_METHODS = 1_200_000
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """`holds` are the inputs, strongest first. `notes` are sentences."""
+
+    target: Target
+    holds: tuple[Hold, ...]
+    notes: tuple[str, ...]
+
+
+def analyse(
+    results: Results, workspace: Workspace, name: str, labels: Sequence[str], as_value: bool = False
+) -> Analysis:
+    """Every input of one value or criterion, at the row with these labels or else its own."""
+    with scratch(workspace):
+        target = find_target(results, workspace, name, labels, as_value)
+        for_slopes, for_searches = Allowance(_WORK_FOR_EXPLAIN), Allowance(_WORK_FOR_EXPLAIN)
+        holds = Ranking(workspace, target, Slopes(workspace, for_slopes), for_slopes).holds
+        if target.assessment is not None:
+            holds = [
+                with_break_even(workspace, target, hold, for_searches, len(holds) - done)
+                for done, hold in enumerate(holds)
+            ]
+    return Analysis(target, tuple(holds), tuple(_notes(target, holds)))
+
+
+def what_governs(results: Results, workspace: Workspace) -> tuple[Governs, ...]:
+    """The PDF's tables, for as many of the tightest criteria as the document asks."""
+    verdicts = results.verdicts
+    keys = [key for key in verdicts if results.criterion_uses[key]]
+    keys = sorted(keys, key=lambda key: _tightness(verdicts[key]))
+    keys = keys[: results.calc.document.review.governs]
+    for_slopes = Allowance(_WORK_FOR_NUMERIC_METHODS)
+    for_searches = Allowance(_WORK_A_CRITERION * len(keys))
+    with scratch(workspace):
+        slopes = Slopes(workspace, for_slopes)
+        targets = [find_target(results, workspace, key, ()) for key in keys]
+        ranked = [Ranking(workspace, target, slopes, for_slopes).holds for target in targets]
+        shown = [holds[:INPUTS_IN_THE_PDF] for holds in ranked]
+        # Every criterion's strongest input is searched before any second one.
+        turns = sorted((rank, n) for n, holds in enumerate(shown) for rank in range(len(holds)))
+        for_methods = Allowance(_WORK_FOR_NUMERIC_METHODS)
+        for done, (rank, n) in enumerate(turns):
+            hold = with_break_even(
+                workspace, targets[n], shown[n][rank], for_searches, len(turns) - done, for_methods
+            )
+            shown[n][rank] = hold
+    return tuple(_table(workspace, *each) for each in zip(targets, shown, ranked, strict=True))
+
+
+def break_even_digits(hold: Hold, digits: int = DEFAULT_DIGITS) -> str:
+    """Enough digits to tell it from the input's own value."""
+    assert hold.break_even is not None
+    for count in range(digits, 8):
+        text = format_number(hold.break_even, None if count == DEFAULT_DIGITS else count)
+        if hold.break_even == hold.number or float(text) != hold.number:
+            break
+    return text
+
+
+def _tightness(verdict: Verdict) -> tuple[bool, float]:
+    """Criteria that are equal but for rounding keep the order of the file."""
+    if verdict.margin is None:
+        return verdict.passed, float("inf") if verdict.passed else -1.0
+    return verdict.passed, round(verdict.margin, 6)
+
+
+def _table(workspace: Workspace, target: Target, shown: list[Hold], every: list[Hold]) -> Governs:
+    def quantity(hold: Hold, number: float, digits: str) -> Quantity:
+        return Quantity(Fraction(number), digits, hold.value.unit)
+
+    inputs = tuple(
+        Influence(
+            name=hold.value.name,
+            value=quantity(hold, hold.number, hold.value.printed(hold.index)),
+            elasticity=hold.elasticity,
+            break_even=None
+            if hold.break_even is None
+            else quantity(hold, hold.break_even, break_even_digits(hold)),
+            row=" / ".join(workspace.labels(hold.row).values()),
+        )
+        for hold in shown
+    )
+    notes = list(_notes(target, shown))
+    if any(hold.searched != "no" and hold.break_even is None for hold in shown):
+        notes.append("Where a search gave no break-even value, the table has a dash.")
+    if len(every) > len(shown):
+        notes.append(f"These are {len(shown)} of {len(every)} inputs, the strongest first.")
+    if len(every) > len(shown) or any(hold.searched != "fully" for hold in shown):
+        notes[-1] += f" See `calcpkg explain CALC {target.name}` for more."
+    return Governs(criterion=target.name, inputs=inputs, notes=tuple(notes))
+
+
+def _notes(target: Target, holds: Sequence[Hold]) -> Iterator[str]:
+    is_criterion = target.assessment is not None
+    if not target.is_relative:
+        why = "Demand over capacity has no meaning here" if is_criterion else "The value is zero"
+        yield f"{why}, so there are no elasticities. Inputs are ranked by their effect."
+    elif not is_criterion and target.term.kind.readings:
+        yield "A per cent of this temperature is counted from absolute zero."
+    varied = [hold for hold in holds if not hold.sets_a_unit]
+    for sentence, which in {
+        "A per cent of {} is counted from absolute zero.": [
+            hold for hold in holds if hold.elasticity and hold.value.unit.level is Level.READING
+        ],
+        "Not varied, since the unit of a result depends on it: {}.": [
+            hold for hold in holds if hold.sets_a_unit
+        ],
+        "No slope was found for {}.": [hold for hold in holds if hold.strength is None],
+        f"Break-even was sought only within a factor of {NEAR_FACTOR} for {{}}.": [
+            hold for hold in holds if hold.searched == "near" and hold.break_even is None
+        ],
+        "To bound the work, no break-even was sought for {}.": [
+            hold for hold in varied if is_criterion and hold.searched == "no"
+        ],
+    }.items():
+        names = [f"`{hold.value.name}`" for hold in which[:_NAMES_IN_A_NOTE]]
+        names += [f"{len(which) - len(names)} more"] * (len(which) > len(names))
+        if names:
+            yield sentence.format(listed(names))

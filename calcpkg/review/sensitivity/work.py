@@ -1,0 +1,62 @@
+"""How much work an evaluation is, counted in terms and known beforehand.
+
+A clock would make the pages depend on the machine, and so would a count of a method's own steps.
+"""
+
+import math
+from dataclasses import dataclass
+
+from calcpkg.engine.calculus import Integral
+from calcpkg.engine.frame import Position
+from calcpkg.engine.history import Reading, Simulation
+from calcpkg.engine.solving import Root
+from calcpkg.engine.terms import Operation, RowByRow, Term, walk_terms
+
+_ROWS_AS_ONE_TERM = 2000
+_SAMPLES_OF_A_CLOSED_FORM = 8
+_SAMPLES_OF_A_ROOT = 70
+_SAMPLES_OF_AN_INTEGRAL = 300
+_SAMPLES_OF_A_READING = 1200
+# Some 60 steps of 20 evaluations, and what the integrator itself does for each.
+_EVALUATIONS_OF_A_RUN = 1200
+_INTEGRATOR = 12
+
+
+@dataclass
+class Allowance:
+    left: float
+
+    def grants(self, work: float) -> bool:
+        """Take the work from what is left, if that is enough."""
+        granted = work <= self.left
+        self.left -= work * granted
+        return granted
+
+
+def term_work(term: Term, row: Position) -> float:
+    """With the tables in `row` fixed, and any history already run."""
+    rows = math.prod(size for table, size in term.sizes.items() if table not in row)
+    if isinstance(term, RowByRow) and term.equivalent() is None:
+        single = dict.fromkeys(term.tables, 0)
+        return rows * _samples(term) * sum(term_work(part, single) for part in term.inside())
+    # A reduction's part runs over tables that the reduction itself does not.
+    inner = {table: index for table, index in row.items() if table in term.sizes}
+    return 1 + rows / _ROWS_AS_ONE_TERM + sum(term_work(part, inner) for part in term.inside())
+
+
+def run_work(simulation: Simulation, row: Position) -> float:
+    rows = math.prod(size for table, size in simulation.sizes.items() if table not in row)
+    single = dict.fromkeys(simulation.sizes, 0)
+    rates = sum(term_work(rate, single) for rate in simulation.rates)
+    return rows * _EVALUATIONS_OF_A_RUN * (rates + _INTEGRATOR)
+
+
+def _samples(term: RowByRow) -> int:
+    if isinstance(term, Reading):
+        return _SAMPLES_OF_A_READING
+    if isinstance(term, Integral):
+        # A curve alone is added up as trapezoids.
+        computes = any(isinstance(t, Operation) and t.variables for t in walk_terms(term.parts[0]))
+        return _SAMPLES_OF_AN_INTEGRAL if computes else _SAMPLES_OF_A_CLOSED_FORM
+    closed = isinstance(term, Root) and term.complete
+    return _SAMPLES_OF_A_CLOSED_FORM if closed else _SAMPLES_OF_A_ROOT
