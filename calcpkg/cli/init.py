@@ -23,7 +23,7 @@ def command(folder: Path) -> int:
     calc, schema = folder / "calc.yaml", folder / "calc.schema.json"
     if os.path.lexists(calc):
         raise CalcError(error(None, f"{calc} already exists.", "Give another folder."))
-    files = {calc: (TEMPLATES / "starter" / "calc.yaml").read_bytes()}
+    files = {calc: (TEMPLATES / "starter.yaml").read_bytes()}
     if not os.path.lexists(schema):
         files[schema] = schema_text().encode()
     write_files(files)

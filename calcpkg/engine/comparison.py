@@ -11,7 +11,7 @@ from calcpkg.engine.terms import Term, from_si
 from calcpkg.engine.workspace import Workspace
 from calcpkg.formula.tree import Expression, Name
 from calcpkg.source.model import Comparison, Published
-from calcpkg.units.digits import format_number, last_place
+from calcpkg.units.digits import format_number, last_place, significant_digits
 
 
 def compare(workspace: Workspace, block: Comparison) -> tuple[Compared, ...]:
@@ -35,7 +35,7 @@ def _compare(row: Published, term: Term, tolerance: float, scope: Scope) -> Comp
     gap, place = number - float(published.exact), last_place(published.digits)
     difference = gap / abs(float(published.exact)) if published.exact else None
     # One digit more than was published shows which way it rounds.
-    digits = len(published.digits.partition("e")[0].replace(".", "").lstrip("-0")) + 1
+    digits = significant_digits(published.digits) + 1
     computed = printed_quantity(
         format_number(number, min(digits, 15) if digits > 4 else None), unit
     )

@@ -22,6 +22,7 @@ class Kind:
       which only means something once it is halved.
     - `derived` says that `level` is inferred from the arithmetic, and is not the author's word.
     - `literal` is its value when it is made of bare numbers alone.
+    - `typed_bare` says that it is an input or a column that was typed with no unit.
     - `pi` is the power of pi among its factors, which turns cycles into radians.
     """
 
@@ -30,12 +31,17 @@ class Kind:
     readings: Fraction = Fraction(0)
     derived: bool = False
     literal: Fraction | None = None
+    typed_bare: bool = False
     pi: Fraction | int = 0
     sort: Literal["number", "test", "label"] = "number"
 
     @classmethod
     def of(cls, unit: Unit) -> "Kind":
         return cls(unit.dimension, unit.level, Fraction(unit.level is Level.READING))
+
+    @classmethod
+    def typed_in(cls, unit: Unit) -> "Kind":
+        return cls.of(unit) if unit.terms else cls(typed_bare=True)
 
     @property
     def is_zero(self) -> bool:
@@ -291,6 +297,11 @@ def _shared_dimension(first: Kind, second: Kind, verb: str) -> Dimension:
             raise TextFault(
                 f"Beside an angle, a bare {float(beside.literal):g} would be taken as radians.",
                 f"Write `{float(beside.literal):g} deg` or `{float(beside.literal):g} rad`.",
+            )
+        if kind.is_angle and beside.typed_bare:
+            raise TextFault(
+                "Beside an angle, an input with no unit would be taken as radians.",
+                "Give that input a unit: `deg` or `rad`.",
             )
         counted = beside.dimension.mark("turn") or beside.dimension.mark("cycle") or beside.pi
         if kind.dimension.mark("turn") and not counted and not one.is_pure:

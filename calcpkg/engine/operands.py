@@ -3,13 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
 
 from calcpkg.engine.terms import from_si
 from calcpkg.formula.arithmetic import calculate
 from calcpkg.formula.tree import Node, Number, map_children, walk
-from calcpkg.units.digits import last_place, shortest_number
+from calcpkg.units.digits import last_place, shortest_number, significant_digits
 from calcpkg.units.unit import Quantity, Unit
 
 MAX_DIGITS = 17
@@ -37,7 +36,7 @@ class Operand:
 
     def quantity(self) -> Quantity:
         text = self.usual
-        if self.digits and not self.is_exact and self.digits > len(Decimal(text).as_tuple().digits):
+        if self.digits and not self.is_exact and self.digits > significant_digits(text):
             text = shortest_number(self.number, self.digits)
         return printed_quantity(text, self.unit)
 

@@ -143,7 +143,8 @@ class Working:
                 shown.append(filled(self._partly(term, frame, frozenset((term.variable,)))))
             return None
         closed = isinstance(term, Integral) and expansion is term.closed
-        if closed or isinstance(term, Choice | Derivative | Root):
+        last_choice = isinstance(term, Choice) and not isinstance(expansion, Choice)
+        if closed or last_choice or isinstance(term, Derivative | Root):
             shown.append(expansion.symbols())
         return self._opened(expansion, frame, shown)
 
@@ -164,6 +165,8 @@ class Working:
             return term.node
         if isinstance(term, Choice | Reduction):
             expansion = self._expansion(term, frame)
+            if expansion is not None and expansion.kind.is_zero:
+                return Number(printed_quantity("0", self.workspace.units.of_term(term)))
             if expansion is not None:
                 return self._template(expansion, frame)
         row = tuple(frame.row[table] for table in term.tables)

@@ -22,6 +22,7 @@ from calcpkg.engine.unit_choice import UnitChooser
 from calcpkg.formula.tree import Expression
 from calcpkg.source import model
 from calcpkg.source.model import Calc, CaseTable, Citation, Column, Definition, Formula, History
+from calcpkg.units.digits import significant_digits
 
 
 class Workspace:
@@ -114,7 +115,7 @@ class Workspace:
         if isinstance(definition, model.Input):
             quantity = definition.quantity
             value = Value(definition, quantity.unit, (), np.array(float(quantity.exact)))
-            self._store(value, Kind.of(quantity.unit), np.float64(quantity.si))
+            self._store(value, Kind.typed_in(quantity.unit), np.float64(quantity.si))
         elif isinstance(definition, Formula):
             self.terms[name] = compile_formula(definition, scope)
             self._add_formula(definition, self.terms[name])
@@ -158,7 +159,7 @@ class Workspace:
             if column.is_text:
                 self.words[name] = (root, np.array(column.digits, object))
             value = Value(column, column.unit, (root,), column.values)
-            self._store(value, Kind.of(column.unit), to_si(column.values, column.unit))
+            self._store(value, Kind.typed_in(column.unit), to_si(column.values, column.unit))
 
     def _add_import(self, entry: model.Import) -> None:
         other = self.imports.get(entry.key.value)
@@ -181,6 +182,8 @@ class Workspace:
                 tables = tuple(table for table in self.tables if table in remote.tables)
                 numbers = remote.numbers.transpose([remote.tables.index(t) for t in tables])
                 value = replace(remote, definition=imported, tables=tables, numbers=numbers)
+                if isinstance(remote.definition, model.Input):
+                    value = replace(value, digits=significant_digits(remote.printed()))
                 self._store(value, Kind.of(remote.unit), to_si(numbers, remote.unit))
 
     def _share_tables(self, tables: Tables, other: Results, where: Text) -> bool:

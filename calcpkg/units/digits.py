@@ -50,5 +50,10 @@ def last_place(printed: str) -> float:
     return float(f"1e{int(exponent or 0) - len(mantissa.partition('.')[2])}")
 
 
+def significant_digits(printed: str) -> int:
+    """3 for `0.0120`. A fraction has as many as a float can hold."""
+    return 15 if "/" in printed else len(Decimal(printed).as_tuple().digits)
+
+
 def _rounded(number: Decimal, place: int) -> Decimal:
     return number.quantize(Decimal(1).scaleb(place), context=_WIDE)

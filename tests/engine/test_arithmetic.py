@@ -152,6 +152,8 @@ def test_value(expression, unit, expected):
         ("sin(f * 1 s)", None, "2 * pi"),
         ("90 - theta", None, "90 deg"),
         ("30", "deg", "30 deg"),
+        ("max(theta, N)", None, "Give that input a unit"),
+        ("N", "deg", "Give that input a unit"),
         ("p_g", "psia", "atmosphere"),
         ("p_a - p_g", None, "gauge"),
         ("max(p_a, p_g)", None, "gauge"),
