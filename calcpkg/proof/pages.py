@@ -28,7 +28,7 @@ class PageComparison:
 
 
 def compare_pages(pdf: bytes, fresh: bytes, *, same_libraries: bool) -> PageComparison:
-    """The text must be the same. So must the drawing, unless other libraries may have changed it."""
+    """The text must be the same, and so must the drawing if the same libraries made both."""
     with opened(fresh, "The fresh render") as expected, opened(pdf, "The PDF") as found:
         count = len(found.pages)
         if count != len(expected.pages):

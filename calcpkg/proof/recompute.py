@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 
 from calcpkg.diagnostics import CalcError, Diagnostic, TextFault, has_errors
-from calcpkg.engine.evaluation import evaluate_calc
+from calcpkg.engine.evaluation import evaluate_with_workspace
 from calcpkg.engine.results import Results
+from calcpkg.engine.workspace import Workspace
 from calcpkg.report.results_json import json_bytes
 from calcpkg.report.unpack import Stored, printable
 from calcpkg.source.loader import read_stored
@@ -26,16 +27,18 @@ _RESIDUE = 1e-13
 
 @dataclass(frozen=True)
 class Recomputation:
-    """`results` is None when the sources do not evaluate. Each fault is a clause of a sentence."""
+    """Each fault is a clause of a sentence. The rest is None if the sources do not evaluate."""
 
-    results: Results | None
     faults: tuple[str, ...]
+    results: Results | None = None
+    workspace: Workspace | None = None
 
 
 def recompute(stored: Stored) -> Recomputation:
     """Evaluate the stored sources from memory, and hold the stored results against them."""
     try:
-        results = evaluate_calc(read_stored(stored.files, stored.path, stored.overrides))
+        calc = read_stored(stored.files, stored.path, stored.overrides)
+        results, workspace = evaluate_with_workspace(calc)
         diagnostics = results.diagnostics
     except CalcError as failure:
         return _unevaluated(failure.diagnostics)
@@ -44,13 +47,13 @@ def recompute(stored: Stored) -> Recomputation:
     faults = list(_Comparison(results, stored.version == __version__).faults(stored.results))
     if stored.roles != tuple(role for role, _ in results.calc.document.signers):
         faults.append("the roles to sign are not those that the calc names")
-    return Recomputation(results, tuple(faults))
+    return Recomputation(tuple(faults), results, workspace)
 
 
 def _unevaluated(diagnostics: Iterable[Diagnostic]) -> Recomputation:
     errors = (each for each in diagnostics if each.severity == "error")
     faults = (f"the sources do not evaluate: {printable(str(each), 300)}" for each in errors)
-    return Recomputation(None, tuple(faults))
+    return Recomputation(tuple(faults))
 
 
 class _Comparison:

@@ -1,15 +1,14 @@
-"""Results in; the pages that a build of them gives out, to hold a PDF against."""
+"""A PDF and its recomputed results in; how its pages compare with a fresh build out."""
 
 import re
-from collections.abc import Mapping
 
 from calcpkg.engine.results import Results
+from calcpkg.engine.workspace import Workspace
 from calcpkg.proof.marks import MarkReader
 from calcpkg.proof.pages import PageComparison, compare_pages
-from calcpkg.report.extras import Extras
-from calcpkg.report.pdf import render_pdf
 from calcpkg.report.software import software_line
 from calcpkg.report.unpack import Stored, opened
+from calcpkg.review.build import render_stored
 from calcpkg.version import __version__
 
 _RELEASE = f"calcpkg {__version__},"
@@ -18,14 +17,9 @@ _MOST_MARKS_ON_A_COVER = 1_000_000
 _SOFTWARE = re.compile(rf"{re.escape(_RELEASE)} with [\w.-]+ \d[\w.+!]*(, [\w.-]+ \d[\w.+!]*)*")
 
 
-def render(
-    results: Results, stored_extras: Mapping[str, bytes] = {}, software: str | None = None
-) -> bytes:
-    """The PDF as `calcpkg build` makes it, with `software` as the cover's line of versions."""
-    return render_pdf(results, Extras(software=software))
-
-
-def hold_against_render(pdf: bytes, stored: Stored, results: Results) -> PageComparison | None:
+def hold_against_render(
+    pdf: bytes, stored: Stored, results: Results, workspace: Workspace
+) -> PageComparison | None:
     """None when another release laid the pages out."""
     with opened(pdf, "The PDF") as reader:
         # A manifest that names another release must not excuse a cover that names this one.
@@ -33,9 +27,8 @@ def hold_against_render(pdf: bytes, stored: Stored, results: Results) -> PageCom
             return None
         creator = str(reader.metadata.creator) if reader.metadata else ""
     software = creator if len(creator) < 300 and _SOFTWARE.fullmatch(creator) else software_line()
-    known = not results.plots or "Matplotlib" in software
-    fresh = render(results, stored.extras, software)
-    return compare_pages(pdf, fresh, same_libraries=known and software == software_line())
+    fresh = render_stored(results, workspace, stored.extras, software)
+    return compare_pages(pdf, fresh, same_libraries=software == software_line())
 
 
 def _names_this_release(cover: object) -> bool:

@@ -17,11 +17,12 @@ from pathlib import Path
 from typing import Any
 
 from calcpkg.diagnostics import CalcError
-from calcpkg.engine.evaluation import evaluate_calc
+from calcpkg.engine.evaluation import evaluate_with_workspace
 from calcpkg.engine.results import Results
-from calcpkg.proof.rerender import render
+from calcpkg.engine.workspace import Workspace
 from calcpkg.proof.verification import verify_pdf
 from calcpkg.report.results_json import json_bytes
+from calcpkg.review.build import render
 from calcpkg.signing.certificates import utc_text
 from calcpkg.signing.key_files import file_signer
 from calcpkg.signing.sign import Request, sign_pdf
@@ -99,13 +100,13 @@ def _outcome(title: str, basis: str, faults: Callable[[], Iterator[str]]) -> Out
         return Outcome(title, basis, (f"it could not run ({type(failure).__name__}: {failure})",))
 
 
-def _evaluate(case: Mapping[str, Any]) -> Results:
+def _evaluate(case: Mapping[str, Any]) -> tuple[Results, Workspace]:
     text = _HEAD + textwrap.indent(case["content"], " " * 6)
-    return evaluate_calc(read_stored({"calc.yaml": text.encode()}, "calc.yaml"))
+    return evaluate_with_workspace(read_stored({"calc.yaml": text.encode()}, "calc.yaml"))
 
 
 def _faults(case: Mapping[str, Any]) -> Iterator[str]:
-    results = _evaluate(case)
+    results, _ = _evaluate(case)
     errors = [each for each in results.diagnostics if each.severity == "error"]
     if "refused_at" in case:
         if not any(each.place and case["refused_at"] in each.place.source_line for each in errors):
@@ -129,9 +130,9 @@ def _faults(case: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _pdf_faults(case: Mapping[str, Any]) -> Iterator[str]:
-    results = _evaluate(case)
-    pdf = render(results)
-    if render(_evaluate(case)) != pdf:
+    results, workspace = _evaluate(case)
+    pdf = render(results, workspace)
+    if render(*_evaluate(case)) != pdf:
         yield "two builds of one calc differ"
     roles = [role for role, _ in results.calc.document.signers]
     with tempfile.TemporaryDirectory() as name:

@@ -7,7 +7,7 @@ from typing import Any
 
 from calcpkg.diagnostics import CalcError, listed
 from calcpkg.engine.results import Results
-from calcpkg.proof.recompute import recompute
+from calcpkg.proof.recompute import Recomputation, recompute
 from calcpkg.proof.rerender import hold_against_render
 from calcpkg.proof.working_copy import differing_files
 from calcpkg.report.unpack import Stored, printable, unpack
@@ -89,7 +89,7 @@ def verify_pdf(
     counts = f"values: {len(results.values)}, criteria: {len(results.verdicts)}" if results else ""
     agree = f"the sources give the stored results ({counts})"
     facts["recomputation"] = Fact.of([*added, *recomputed.faults], agree)
-    facts["pages"] = _pages_fact(pdf, stored, results)
+    facts["pages"] = _pages_fact(pdf, stored, recomputed)
     facts["source"] = (
         Fact.of(differing_files(stored, source), f"{source} is what the PDF holds")
         if source
@@ -141,11 +141,11 @@ def _not_signed(signatures: Signatures) -> str:
     return f"{listed(roles)} {'have' if len(roles) > 1 else 'has'} not signed"
 
 
-def _pages_fact(pdf: bytes, stored: Stored, results: Results | None) -> Fact:
-    if results is None:
+def _pages_fact(pdf: bytes, stored: Stored, recomputed: Recomputation) -> Fact:
+    if recomputed.results is None or recomputed.workspace is None:
         return Fact.unchecked("the sources do not evaluate")
     try:
-        compared = hold_against_render(pdf, stored, results)
+        compared = hold_against_render(pdf, stored, recomputed.results, recomputed.workspace)
     except CalcError as failure:
         return _failed(failure)
     if compared is None:

@@ -46,9 +46,9 @@ def file_signer(
         message = f"No certificate {'given ' if chain else ''}matches the key in {path}."
         raise CalcError(error(None, message, "Give the key's certificate with `--cert FILE`."))
     plain = key.private_bytes(_DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    return SimpleSigner(
-        matching[0], keys.PrivateKeyInfo.load(plain), SimpleCertificateStore.from_certs(chain)
-    )
+    signer = SimpleSigner(matching[0], keys.PrivateKeyInfo.load(plain), SimpleCertificateStore())
+    signer.cert_registry.register_multiple(chain)
+    return signer
 
 
 def _is_pkcs12(data: bytes) -> bool:

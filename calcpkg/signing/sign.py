@@ -1,6 +1,5 @@
 """A built PDF, a role and a key in; the same PDF with one more PAdES signature out."""
 
-import io
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from urllib.parse import urlsplit
@@ -17,7 +16,8 @@ from calcpkg.diagnostics import CalcError, did_you_mean, error, listed
 from calcpkg.report.signature_fields import field_name
 from calcpkg.report.unpack import Stored, printable, unpack
 from calcpkg.signing import certificates
-from calcpkg.signing.signatures import Signatures, read_signatures
+from calcpkg.signing.reader import Reader
+from calcpkg.signing.signatures import Signature, Signatures, newest_signature, read_signatures
 from calcpkg.signing.stamp import SignatureStamp
 from calcpkg.signing.trust import Trust
 
@@ -43,7 +43,7 @@ class Request:
 
 
 def sign_pdf(pdf: bytes, name: str, signer: Signer, request: Request) -> tuple[bytes, Signatures]:
-    """The signed bytes, checked as `verify` would, and their signatures. `name` is for errors."""
+    """The signed bytes and their signatures. `name` is for errors."""
     certificate, now = signer.signing_cert, datetime.now(UTC)
     if unfit := certificates.unfit_to_sign(certificate, now):
         message = f"The certificate of {certificates.holder(certificate)} {unfit}."
@@ -77,14 +77,17 @@ def sign_pdf(pdf: bytes, name: str, signer: Signer, request: Request) -> tuple[b
     stamp = SignatureStamp(certificate=certificate, moment=now, failing=failing)
     timestamper = _Timestamper(request.timestamp_url) if request.timestamp_url is not None else None
     try:
-        writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+        reader = Reader(pdf)
+        writer = IncrementalPdfFileWriter(reader.stream, prev=reader)
         pen = PdfSigner(metadata, signer, timestamper=timestamper, stamp_style=stamp)
         signed: bytes = pen.sign_pdf(writer, existing_fields_only=True).getvalue()
+        made = newest_signature(signed, request.role, request.trust)
     except CalcError:
         raise
     except Exception as failure:  # From the PDF, the certificates, the network or a token.
         raise _refusal(name, *_explain(failure)) from None
-    return signed, _check_outcome(signed, name, stored, request.trust)
+    _check_outcome(made, name, request.trust)
+    return signed, replace(earlier, made=(*earlier.made, made))
 
 
 def _refusal(name: str, why: str, hint: str) -> CalcError:
@@ -130,16 +133,14 @@ def _check_turn(earlier: Signatures, name: str, role: str, certificate: x509.Cer
             raise _refusal(name, why, "One identity cannot hold two roles; someone else must sign.")
 
 
-def _check_outcome(signed: bytes, name: str, stored: Stored, trust: Trust) -> Signatures:
+def _check_outcome(made: Signature, name: str, trust: Trust) -> None:
     """A signature cannot be taken back, so none is written that `verify` would reject."""
-    outcome = read_signatures(signed, stored.roles, trust)
-    if outcome.integrity_faults:
-        hint = "Check that the certificate belongs to the key."
-        raise _refusal(name, outcome.integrity_faults[-1], hint)
-    if trust.roots and outcome.trust_faults:
+    if made.fault:
+        why = f"the new signature would not hold, as {made.fault}"
+        raise _refusal(name, why, "Check that the certificate belongs to the key.")
+    if trust.roots and made.standing.fault:
         hint = "Use a current certificate, and give each authority with `--trust`."
-        raise _refusal(name, outcome.trust_faults[-1], hint)
-    return outcome
+        raise _refusal(name, f"the signer is not trusted, as {made.standing.fault}", hint)
 
 
 def _reason(role: str, certificate: x509.Certificate, failing: bool) -> str:
@@ -197,8 +198,8 @@ class _Timestamper(HTTPTimeStamper):
             what = "stamped something else"
         except Exception as failure:  # Network errors, and whatever a wrong answer provokes.
             cause = failure.__cause__ or failure
-            unreachable = (
-                (isinstance(cause, OSError) and cause.errno) or isinstance(cause, TimeoutError)
+            unreachable = (isinstance(cause, OSError) and cause.errno) or isinstance(
+                cause, TimeoutError
             )
             what = "could not be reached" if unreachable else "gave no valid timestamp"
         message = f"The timestamp server {self._server} {what}, so nothing was signed."

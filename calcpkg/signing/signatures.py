@@ -1,6 +1,5 @@
 """A PDF and its roles in; its signatures, and what is wrong with them, out."""
 
-import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -8,7 +7,6 @@ from itertools import combinations
 from typing import Any
 
 from asn1crypto import x509
-from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.diff_analysis import ModificationLevel
 from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation import (
@@ -22,6 +20,7 @@ from pyhanko_certvalidator import ValidationContext
 from calcpkg.report.signature_fields import field_name
 from calcpkg.report.unpack import printable
 from calcpkg.signing.certificates import holder, is_trial, same_identity
+from calcpkg.signing.reader import Reader
 from calcpkg.signing.trust import Standing, Trust, standing
 
 
@@ -92,7 +91,7 @@ class Signatures:
 def read_signatures(pdf: bytes, roles: Sequence[str], trust: Trust) -> Signatures:
     """Examine every signature. A PDF that is too damaged for that has this as its fault."""
     try:
-        reader = PdfFileReader(io.BytesIO(pdf))
+        reader = Reader(pdf)
         by_field = {field_name(role): role for role in roles}
         made = tuple(
             _examine(signature, by_field.get(signature.field_name, signature.field_name), trust)
@@ -103,6 +102,11 @@ def read_signatures(pdf: bytes, roles: Sequence[str], trust: Trust) -> Signature
         fault = "the file is damaged or was rewritten, so its signatures cannot be read"
         return Signatures(tuple(roles), file_faults=(fault,))
     return Signatures(tuple(roles), made, faults)
+
+
+def newest_signature(pdf: bytes, role: str, trust: Trust) -> Signature:
+    """The signature that was just made, without the slow comparison of revisions for the others."""
+    return _examine(Reader(pdf).embedded_regular_signatures[-1], role, trust)
 
 
 def _examine(signature: EmbeddedPdfSignature, role: str, trust: Trust) -> Signature:
@@ -130,7 +134,7 @@ def _examine(signature: EmbeddedPdfSignature, role: str, trust: Trust) -> Signat
     )
 
 
-def _field_faults(reader: PdfFileReader, roles: dict[str, str]) -> Iterator[str]:
+def _field_faults(reader: Reader, roles: dict[str, str]) -> Iterator[str]:
     """A field can show any picture, so each visible one must be a role's, signed or empty."""
     signed = {signature.field_name for signature in reader.embedded_regular_signatures}
     stamped = {signature.field_name for signature in reader.embedded_timestamp_signatures}
@@ -147,11 +151,11 @@ def _field_faults(reader: PdfFileReader, roles: dict[str, str]) -> Iterator[str]
 
 
 def _may_show(field: Any) -> bool:
-    left, bottom, right, top = field["/Rect"] if "/Rect" in field else (0, 0, 0, 0)
+    left, bottom, right, top = field.get_and_apply("/Rect", list, default=(0, 0, 0, 0))
     return "/Kids" in field or (left != right and bottom != top)
 
 
-def _later_faults(reader: PdfFileReader, pdf: bytes) -> Iterator[str]:
+def _later_faults(reader: Reader, pdf: bytes) -> Iterator[str]:
     """After the last signature, only timestamps and revocation data may be added."""
     for stamp in reader.embedded_timestamp_signatures:
         status = validate_pdf_timestamp(stamp, ValidationContext(trust_roots=[]), skip_diff=True)

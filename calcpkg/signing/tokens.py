@@ -59,7 +59,8 @@ def _signer(
 ) -> PKCS11Signer:
     wanted = {Attribute.CLASS: ObjectClass.PRIVATE_KEY, Attribute.SIGN: True}
     key = _choose(list(session.get_objects(wanted)), label, "signing key", "--key")
-    own, others = list(certificates), []
+    own = list(certificates)
+    others: list[x509.Certificate] = []
     for stored in list(session.get_objects({Attribute.CLASS: ObjectClass.CERTIFICATE})):
         paired = stored[Attribute.ID] == key.id if key.id else stored[Attribute.LABEL] == key.label
         found = decode_all(stored[Attribute.VALUE], x509.Certificate, "CERTIFICATE")

@@ -3,17 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from asn1crypto import crl, x509
+from cryptography.x509 import load_der_x509_crl
 from pyhanko.sign.ades.report import AdESIndeterminate
 from pyhanko.sign.validation import (
     DocumentSecurityStore,
     EmbeddedPdfSignature,
-    KeyUsageConstraints,
     validate_pdf_signature,
 )
+from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko.sign.validation.status import PdfSignatureStatus, SignatureStatus
 from pyhanko_certvalidator import ValidationContext
 from pyhanko_certvalidator.policy_decl import (
@@ -24,6 +26,7 @@ from pyhanko_certvalidator.policy_decl import (
 
 from calcpkg.signing.certificates import (
     holder,
+    public_key,
     read_certificates,
     read_revocation_lists,
     signing_uses,
@@ -54,7 +57,7 @@ _WEAK = (
 
 @dataclass(frozen=True)
 class Trust:
-    """Whom to believe. The system's own authorities never count, nor the network unless `online`."""
+    """Whom to believe: never the system's own authorities, nor the network unless `online`."""
 
     roots: tuple[x509.Certificate, ...] = ()
     revocation_lists: tuple[crl.CertificateList, ...] = ()
@@ -86,45 +89,44 @@ def standing(signature: EmbeddedPdfSignature, trust: Trust) -> Standing:
     """Judge a signer at the time of a trusted timestamp or, without one, today."""
     if not trust.roots:
         return Standing("no authority was given to vouch for it; give one with `--trust`")
-    now = datetime.now(UTC)
-    status = _validate(signature, trust, "embedded", now, now)
-    stamp = status.timestamp_validity
-    signed, stamped = now, now
-    if stamp is not None:
-        signed = stamp.timestamp
+    signed = stamped = now = datetime.now(UTC)
+    vouched = None
+    if stamp := _validate(signature, trust, now, now, fetch=False).timestamp_validity:
+        signed = vouched = stamp.timestamp
         # A timestamp outlives its authority's certificate, or nothing would last ten years.
         stamped = signed if stamp.signing_cert.not_valid_after < now else now
-    # Each source is heard alone, or an old "good" would hide a newer "revoked".
-    sources = ["embedded"] + ["lists"] * bool(trust.revocation_lists) + ["online"] * trust.online
-    for source in sources:
-        status = _validate(signature, trust, source, signed, stamped)
+    # The servers are heard alone, or an old "good" in the PDF would hide their "revoked".
+    for fetch in (False, True) if trust.online else (False,):
+        status = _validate(signature, trust, signed, stamped, fetch=fetch)
         stamp = status.timestamp_validity
-        if stamp is not None and not stamp.trusted:
-            why = _why(stamp, stamped, source) if stamp.intact and stamp.valid else "is damaged"
+        if stamp and (why := _doubt(stamp, stamped, fetch) or _listed(stamp, trust, now)):
             return Standing(f"the timestamp by {holder(stamp.signing_cert)} {why}")
-        if not status.trusted:
-            fault = f"the certificate {_why(status, signed, source)}"
-            if stamp is None and status.signing_cert.not_valid_after < now:
-                fault += ", and no timestamp shows that it signed before then"
-            return Standing(fault, stamp and stamp.timestamp)
-    if not status.bottom_line and status.docmdp_ok:
-        return Standing("the signature does not meet the conditions set for its field")
-    return Standing("", stamp and stamp.timestamp)
+        if why := _doubt(status, signed, fetch) or _listed(status, trust, signed):
+            if stamp is None and why.startswith("expired"):
+                why += ", and no timestamp shows that it signed before then"
+            return Standing(f"the certificate {why}", vouched)
+    if status.docmdp_ok and not status.bottom_line:
+        return Standing("it does not meet the conditions set for its field")
+    return Standing("", vouched)
 
 
 def _validate(
-    signature: EmbeddedPdfSignature, trust: Trust, source: str, signed: datetime, stamped: datetime
+    signature: EmbeddedPdfSignature,
+    trust: Trust,
+    signed: datetime,
+    stamped: datetime,
+    *,
+    fetch: bool,
 ) -> PdfSignatureStatus:
+    reader = signature.reader
+    has_store = "/DSS" in reader.root
+    store = DocumentSecurityStore.read_dss(reader) if has_store else DocumentSecurityStore(None)
+
     def context(moment: datetime) -> ValidationContext:
-        settings = {**trust.settings(fetch=source == "online"), "moment": moment}
-        if "/DSS" not in signature.reader.root:
-            store = DocumentSecurityStore(None)
-        else:
-            store = DocumentSecurityStore.read_dss(signature.reader)
-        if source == "embedded":
-            return store.as_validation_context(settings)
-        lists = trust.revocation_lists if source == "lists" else ()
-        return ValidationContext(other_certs=list(store.load_certs()), crls=lists, **settings)
+        settings = {**trust.settings(fetch=fetch), "moment": moment}
+        if fetch:
+            return ValidationContext(other_certs=list(store.load_certs()), **settings)
+        return store.as_validation_context(settings)
 
     uses = KeyUsageConstraints(key_usage=signing_uses(signature.signer_cert))
     # The caller has compared the revisions already, and that result is kept.
@@ -133,16 +135,40 @@ def _validate(
     )
 
 
-def _why(status: SignatureStatus, moment: datetime, source: str) -> str:
+def _doubt(status: SignatureStatus, moment: datetime, fetched: bool) -> str:
+    """Why a certificate is not trusted, as the rest of a sentence, or nothing."""
+    if status.trusted:
+        return ""
+    if not (status.intact and status.valid):
+        return "is damaged"
     if revoked := status.revocation_details:
-        whose = "comes from an authority that " if revoked.ca_revoked else ""
-        return f"{whose}was revoked on {utc_text(revoked.revocation_date)}"
+        return _revoked(revoked.revocation_date, of_authority=revoked.ca_revoked)
     if status.trust_problem_indic == AdESIndeterminate.NO_CERTIFICATE_CHAIN_FOUND:
         return "does not come from an authority given with `--trust`"
     if status.trust_problem_indic in _WEAK:
         return "uses a key or a hash that is too weak"
-    if unfit := unfit_to_sign(status.signing_cert, moment):
-        return unfit
-    if source == "embedded":
-        return "has no valid chain to a trusted authority"
-    return "could not be checked for revocation"
+    if fetched:
+        return "could not be checked for revocation"
+    return unfit_to_sign(status.signing_cert, moment) or "has no valid chain to a trusted authority"
+
+
+def _listed(status: SignatureStatus, trust: Trust, moment: datetime) -> str:
+    """What the given lists say. pyHanko skips them for a certificate that names no list."""
+    chain = list(status.validation_path.iter_certs(True)) if status.validation_path else []
+    for issuer, certificate in pairwise(chain):
+        for given in trust.revocation_lists:
+            if given.issuer != issuer.subject:
+                continue
+            listing = load_der_x509_crl(given.dump())
+            if not listing.is_signature_valid(public_key(issuer)):
+                return "is covered by a revocation list that its authority did not sign"
+            entry = listing.get_revoked_certificate_by_serial_number(certificate.serial_number)
+            if entry is not None and entry.revocation_date_utc <= moment:
+                return _revoked(
+                    entry.revocation_date_utc, of_authority=certificate is not chain[-1]
+                )
+    return ""
+
+
+def _revoked(when: datetime, *, of_authority: bool) -> str:
+    return "comes from an authority that " * of_authority + f"was revoked on {utc_text(when)}"

@@ -5,7 +5,14 @@ import io
 import json
 
 from pypdf import PdfReader, PdfWriter
-from pypdf.generic import ContentStream
+from pypdf.generic import (
+    ArrayObject,
+    ContentStream,
+    DecodedStreamObject,
+    DictionaryObject,
+    NameObject,
+    TextStringObject,
+)
 
 
 def attached(pdf):
@@ -21,12 +28,15 @@ def saved(writer):
 
 
 def with_attachments(pdf, files):
-    writer = PdfWriter(clone_from=io.BytesIO(pdf))
-    del writer.root_object["/Names"]["/EmbeddedFiles"], writer.root_object["/AF"]
+    writer, names = PdfWriter(clone_from=io.BytesIO(pdf)), ArrayObject()
     for name, data in files.items():
-        entry = writer.add_attachment(name, b"").pdf_object["/EF"]
-        entry["/F"].set_data(data)
-        entry[next(iter(entry))] = writer._add_object(entry["/F"].flate_encode(1))
+        stream = DecodedStreamObject()
+        stream.set_data(data)
+        key, text = NameObject("/F"), TextStringObject(name)
+        embedded = DictionaryObject({key: writer._add_object(stream.flate_encode(1))})
+        specification = {key: text, NameObject("/UF"): text, NameObject("/EF"): embedded}
+        names += [text, DictionaryObject(specification)]
+    writer.root_object["/Names"]["/EmbeddedFiles"][NameObject("/Names")] = names
     return saved(writer)
 
 

@@ -7,9 +7,9 @@ import pytest
 from proof.forgery import attached, restated, saved, with_attachments, with_contents
 from pypdf import PdfWriter
 from pypdf.annotations import FreeText
-from signing.desk import BEAM, built, evaluated
+from signing.desk import BEAM, built
+from support import run_cli
 
-from calcpkg.proof.rerender import render
 from calcpkg.proof.verification import verify_pdf
 from calcpkg.report.software import software_line
 from calcpkg.signing.trust import Trust
@@ -46,6 +46,15 @@ def test_pages_of_one_calc_with_the_attachments_of_another(desk, old, new):
     desk.sign_all()
     failures = desk.failures()
     assert list(failures) == ["pages"] and new in failures["pages"]
+
+
+def test_a_table_of_changes_is_rendered_again_from_the_pdf(desk):
+    calc = desk.folder / "calc.yaml"
+    calc.write_text(BEAM.replace("40 kip", "41 kip").replace("revision: 0", "revision: 1"))
+    run = run_cli("build", calc, "-o", desk.folder / "new", "--against", desk.pdf)
+    assert run.code == 0, run.err
+    pdf = (desk.folder / "new/CALC-001.pdf").read_bytes()
+    assert len(attached(pdf)) == 4 and pages(pdf)[0]
 
 
 def test_a_digit_changed_only_in_the_glyphs():
@@ -106,15 +115,15 @@ def test_a_stamp_in_a_field_that_nobody_signed():
 
 def test_other_libraries_on_the_cover_are_no_alarm_but_other_words_are():
     older = re.sub(r"SciPy [^,]+", "SciPy 1.2.0rc1", software_line())
-    assert pages(render(evaluated(), software=older))[0]
-    assert not pages(render(evaluated(), software=f"{software_line()}. Approved for use."))[0]
+    assert pages(built(software=older))[0]
+    assert not pages(built(software=f"{software_line()}. Approved for use."))[0]
 
 
 def test_another_release_is_said_to_be_unchecked_unless_the_cover_names_this_one():
     def as_older(pdf):
         return restated(pdf, manifest=lambda listing: listing.update(calcpkg="0.0.1"))
 
-    older = as_older(render(evaluated(), software="calcpkg 0.0.1, with Pint 0.1"))
+    older = as_older(built(software="calcpkg 0.0.1, with Pint 0.1"))
     found = verify_pdf(older, Trust(), partial=True)
     assert found.verified and "the pages were not compared" in found.bottom_line
     other_pages = with_attachments(built(BEAM.replace("7 bays", "8 bays")), attached(built()))

@@ -22,7 +22,7 @@ def test_each_kind_of_case_can_fail(monkeypatch):
     cases[4]["criteria"]["tension"]["passed"] = True
     cases[-1]["content"] = cases[-1]["content"].replace("10 ton", "10 kip # 10 ton")
     monkeypatch.setattr(selftest, "known_answers", lambda: cases)
-    monkeypatch.setattr(selftest, "render", lambda _: 1 / 0)
+    monkeypatch.setattr(selftest, "render", lambda *_: 1 / 0)
     run = run_cli("selftest", "--json")
     outcomes = json.loads(run.out)["outcomes"]
     assert run.code == 1

@@ -5,8 +5,8 @@ from proof.forgery import restated
 from signing.desk import BEAM, built
 from support import run_cli
 
-from calcpkg.engine.evaluation import evaluate_calc
-from calcpkg.proof.rerender import render
+from calcpkg.engine.evaluation import evaluate_with_workspace
+from calcpkg.review.build import render
 from calcpkg.source.loader import read_calc
 
 PACKAGE = {
@@ -34,7 +34,7 @@ def package(desk):
     for path, text in PACKAGE.items():
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).write_bytes(text.encode())
-    desk.pdf.write_bytes(render(evaluate_calc(read_calc(folder / "rod/calc.yaml"))))
+    desk.pdf.write_bytes(render(*evaluate_with_workspace(read_calc(folder / "rod/calc.yaml"))))
     return folder
 
 
@@ -54,7 +54,7 @@ def test_an_extracted_calc_builds_the_same_pdf(desk, package):
     run = extract(desk)
     assert run.code == 0 and str(calc) in run.out
     assert extracted(desk) == PACKAGE
-    assert render(evaluate_calc(read_calc(calc))) == unsigned
+    assert render(*evaluate_with_workspace(read_calc(calc))) == unsigned
     assert desk.verify("--partial", "--source", calc)["facts"]["source"]["passed"]
     assert extract(desk).code == 0
 

@@ -10,8 +10,8 @@ from pyhanko.sign import signers
 from signing.authority import PASSPHRASE
 from support import run_cli
 
-from calcpkg.engine.evaluation import evaluate_calc
-from calcpkg.proof.rerender import render
+from calcpkg.engine.evaluation import evaluate_with_workspace
+from calcpkg.review.build import render_stored
 from calcpkg.source.loader import read_stored
 
 ROLES = ("preparer", "checker", "approver")
@@ -34,13 +34,18 @@ sections:
 FAILING = BEAM.replace("40 kip", "80 kip")
 
 
-def evaluated(text=BEAM, **overrides):
-    return evaluate_calc(read_stored({"calc.yaml": text.encode()}, "calc.yaml", overrides))
+def _evaluation(text, overrides):
+    calc = read_stored({"calc.yaml": text.encode()}, "calc.yaml", overrides)
+    return evaluate_with_workspace(calc)
+
+
+def evaluated(text=BEAM):
+    return _evaluation(text, {})[0]
 
 
 @cache
-def built(text=BEAM, **overrides):
-    return render(evaluated(text, **overrides))
+def built(text=BEAM, software=None, **overrides):
+    return render_stored(*_evaluation(text, overrides), {}, software)
 
 
 class Desk:

@@ -87,13 +87,22 @@ def test_a_later_revocation_outweighs_the_embedded_answer(desk, authority, servi
     assert "could not be checked" in distrust(desk, authority, "--online")
 
 
-def test_an_outdated_list_counts_for_what_it_says(desk, authority):
-    one = authority.issue("One", service="crl")
+@pytest.mark.parametrize("service", ["crl", ""])
+def test_an_outdated_list_counts_for_what_it_says(desk, authority, service):
+    one = authority.issue("One", service=service)
     desk.sign("preparer", key=one.file)
     authority.list_dates = day(-300), day(-290)
     assert distrust(desk, authority, "--crl", revocation_list(desk, authority)) == ""
     authority.revoke(one, when=-310)
     assert "was revoked" in distrust(desk, authority, "--crl", revocation_list(desk, authority))
+
+
+def test_a_revoked_intermediate_authority(desk, authority):
+    office = authority.issue("Office", uses=("key_cert_sign", "crl_sign"))
+    desk.sign("preparer", key=authority.issue("One", by=office).file)
+    authority.revoke(office)
+    fault = distrust(desk, authority, "--crl", revocation_list(desk, authority))
+    assert "from an authority that was revoked" in fault
 
 
 def test_a_timestamped_signature_outlives_both_certificates(desk, authority):

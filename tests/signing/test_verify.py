@@ -3,11 +3,14 @@ import json
 import pytest
 from pyhanko.pdf_utils import generic
 from pypdf import PdfWriter
-from signing.desk import ROLES, built, paint_over
+from signing.desk import BEAM, ROLES, built, paint_over
 from support import run_cli
 
 
 def test_reports_each_role_each_fact_and_one_bottom_line(desk):
+    (desk.folder / "calc.yaml").write_text(BEAM)
+    desk.pdf.unlink()
+    assert run_cli("build", desk.folder / "calc.yaml", "-o", desk.folder).code == 0
     desk.sign_all()
     run = run_cli("verify", str(desk.pdf), "--trust", str(desk.ca))
     heading, *rows, bottom_line = run.out.splitlines()
