@@ -94,7 +94,7 @@ sections:
     content:
       - figure:
           id: module_sketch
-          title: Module and end wall from the front, with the seismic forces (schematic)
+          title: Module and end wall from the front, with the seismic accelerations (schematic)
           file: module.svg
           width: 75 %
       - cases:
@@ -111,47 +111,47 @@ sections:
           W_dsc:
             value: 134 kip
             description: Weight of the loaded canister in the seismic checks
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           W_wall:
             value: 187.1 kip
             description: Nominal weight of an end wall of the Long module
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           k_rho:
             value: 1.07
             description: Divisor on weight for light concrete, 150 pcf over 140 pcf
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           b_hsm:
             value: 116 in
             description: Width of the module
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           t_wall:
             value: 36 in
             description: Thickness of an end wall
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           e_B:
             value: 10 in
             description: Inset of B from the side face
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           y_hsm:
             value: 126.5 in
             description: Height of the module's centroid
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           y_dsc:
             value: 106 in
             description: Height of the canister's centroid
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           y_wall:
             value: 111 in
             description: Height of the wall's centroid
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
           mu:
             value: 0.6
             description: Coefficient of friction on the pad ([@friction])
-            source: sar, 3.9.7.1.4
+            source: sar, §3.9.7.1.4
           LF:
             value: 1.1
             description: Load factor for stability
-            source: sar, 3.9.7.1.7
+            source: sar, §3.9.7.1.7
       - text: |
           The source finds that the Long module governs in an earthquake. The canister lies on the
           module's centreline, so the two share a lever arm about B ([@module_sketch]).
@@ -181,19 +181,19 @@ sections:
           a_h:
             value: 0.45
             description: Horizontal design acceleration
-            source: sar, 3.9.7.1.7.1
+            source: sar, §3.9.7.1.7.1
           a_v:
             value: 0.30
             description: Vertical design acceleration
-            source: sar, 3.9.7.1.7.1
+            source: sar, §3.9.7.1.7.1
           k_v:
             value: 0.4
             description: Share of the vertical acceleration that acts with the horizontal
-            source: sar, 3.9.7.1.8.3
+            source: sar, §3.9.7.1.8.3
           k_vh:
             value: 2/3
             description: Vertical over horizontal acceleration at a limit
-            source: sar, 3.9.7.1.8.3.1
+            source: sar, §3.9.7.1.8.3.1
     sections:
       - title: Overturning
         id: overturning_section
@@ -223,7 +223,6 @@ sections:
                 description: Overturning moment
               SF_overturn:
                 expr: M_st / (LF * M_ot)
-                digits: 3
                 description: Factor of safety against overturning
           - criteria:
               overturning:
@@ -238,7 +237,7 @@ sections:
               av_overturn:
                 expr: k_vh * ah_overturn
                 symbol: a_v_ot
-                description: Vertical acceleration that goes with it
+                description: Vertical acceleration at the tipping limit
           - text: |
               The source says that it also ran the case without a wall, but prints no result for it. The
               same formula without the wall is given for information.
@@ -246,7 +245,6 @@ sections:
               SF_overturn_no_wall:
                 expr: W_s * x_hsm / (LF * (k_v * a_v * W_s * x_hsm + a_h * Wy_0))
                 symbol: SF_bare
-                digits: 3
                 description: Factor of safety against overturning without a wall
           - text: |
               **The factor is {{ SF_overturn_no_wall }} without the wall and {{ SF_overturn }} with it, so
@@ -263,7 +261,6 @@ sections:
                 description: Horizontal seismic force
               SF_slide:
                 expr: F_st / (LF * F_hs)
-                digits: 3
                 description: Factor of safety against sliding
           - criteria:
               sliding:
@@ -280,7 +277,7 @@ sections:
               av_slide:
                 expr: k_vh * ah_slide
                 symbol: a_v_sl
-                description: Vertical acceleration that goes with it
+                description: Vertical acceleration at the sliding limit
       - title: Canister on its rails
         content:
           - text: |
@@ -295,11 +292,11 @@ sections:
               D_dsc:
                 value: 75.5 in
                 description: Outside diameter of the canister
-                source: sar, 3.9.7.1.8.3.3
+                source: sar, §3.9.7.1.8.3.3
               theta_rail:
                 value: 30 deg
                 description: Angle of each rail from the vertical
-                source: sar, 3.9.7.1.8.3.3
+                source: sar, §3.9.7.1.8.3.3
           - formulas:
               R_dsc:
                 expr: D_dsc / 2
@@ -325,7 +322,6 @@ sections:
                 description: Stabilizing moment per unit weight
               SF_liftoff:
                 expr: m_st_dsc / m_ot_dsc
-                digits: 3
                 description: Factor of safety against lift-off
           - criteria:
               liftoff:
@@ -339,7 +335,7 @@ sections:
               av_liftoff:
                 expr: k_vh * ah_liftoff
                 symbol: a_v_lo
-                description: Vertical acceleration that goes with it
+                description: Vertical acceleration at the lift-off limit
       - title: Limiting accelerations
         content:
           - table:
@@ -370,7 +366,7 @@ sections:
               V_wind:
                 value: 360 mph
                 description: Greatest wind speed
-                source: sar, 3.9.7.1.7.2
+                source: sar, §3.9.7.1.7.2
               K_wind:
                 value: 0.765
                 description: Product of the velocity pressure factors
@@ -454,7 +450,8 @@ sections:
               columns: [W_mis, v_mis, momentum]
           - criteria:
               bounding_missile:
-                require: max(momentum["wooden_pole"], momentum["artillery_shell"], momentum["steel_pipe"]) <= momentum["automobile"]
+                require: momentum <= momentum["automobile"]
+                margin: false
                 description: The automobile bounds the other missiles
           - formulas:
               W_car:
@@ -487,7 +484,8 @@ sections:
                 verified: false
           - text: |
               The lightest module, the Short, is given the wind of the Long. The source words this
-              method with one end wall and its time history with two, so both readings are worked.
+              method with one end wall and its time history with two, so both readings are worked. As in
+              the source, the divisor for light concrete here applies to the canister too.
           - cases:
               reading:
                 title: Data for the two readings
@@ -515,7 +513,7 @@ sections:
               W_e:
                 expr: (W_empty["short"] + n_wall * W_wall * L_hsm["short"] / L_long + W_dsc_89) / k_rho
                 unit: kip
-                description: Sliding weight, all of it reduced for light concrete as in the source
+                description: Sliding weight in the energy balance
           - text: |
               The automobile sticks to the module, and momentum gives their common speed. The source
               allows for the wind during the impact by taking its force off the weight. The kinetic
@@ -543,7 +541,7 @@ sections:
               omega_p:
                 value: 20 rad/s
                 description: Circular frequency of the impact force
-                source: sar, 3.9.7.1.8.1.3
+                source: sar, §3.9.7.1.8.1.3
           - formulas:
               F_peak:
                 expr: 0.625 * v_car * W_car
@@ -558,11 +556,11 @@ sections:
               W_t:
                 expr: (W_empty + 2 * W_wall * L_hsm / L_long + W_dsc_89) / k_rho
                 unit: kip
-                description: Sliding weight
+                description: Sliding weight with both walls
               F_hold:
                 expr: mu * (W_t - p_up * L_hsm * (b_hsm + 2 * t_wall)) - p_side * L_hsm * h_hsm
                 unit: kip
-                description: Friction left over when the wind has taken its share
+                description: Friction left to resist the impact
           - functions:
               F_car(t):
                 expr: if(t < t_pulse, F_peak * sin(omega_p * t), 0)
@@ -602,6 +600,7 @@ sections:
           - plot:
               title: Force of the automobile, and the friction left to resist it in the Short module
               x: t
+              x_label: Time
               y: F_car(t)
               y_label: Force
               y_unit: kip
@@ -612,10 +611,12 @@ sections:
           - plot:
               title: Sliding speed of the three modules
               x: t
+              x_label: Time
               y: v
           - plot:
               title: Distance slid by the three modules
               x: t
+              x_label: Time
               y: x
               limits:
                 - value: d_slide_energy["two_walls"]
@@ -630,6 +631,7 @@ sections:
           - criteria:
               energy_bounds_history:
                 require: d_slide_history <= d_slide_energy
+                margin: false
                 description: The energy balance bounds the time history
 
   - title: Checks on quoted results
@@ -645,11 +647,11 @@ sections:
               SF_wind:
                 value: 1.59
                 description: Least factor of safety against overturning in wind alone
-                source: sar, 3.9.7.1.8.1.1
+                source: sar, §3.9.7.1.8.1.1
               theta_th:
                 value: 3.12 deg
                 description: Greatest rocking angle under wind and impact, in the Short module
-                source: sar, 3.9.7.1.8.1.3
+                source: sar, §3.9.7.1.8.1.3
           - text: The module tips when its centroid passes over B.
           - formulas:
               y_cg:
@@ -683,7 +685,7 @@ sections:
               flood:
                 title: Quoted factors of safety in the flood
                 rows_of: module
-                source: sar, 3.9.7.1.8.2
+                source: sar, §3.9.7.1.8.2
                 data: |
                   module, SF_flood_tip, SF_flood_slide
                   short,  1.14,         1.12
@@ -706,8 +708,8 @@ sections:
     content:
       - summary: criteria
       - text: |
-          The module with one end wall, and the canister in it, stay put up to
-          {{ min(ah_overturn, ah_slide, ah_liftoff) }} g horizontal, against a design value of {{ a_h }} g.
+          The design earthquake is {{ a_h }} g horizontal. The module with one end wall, and the canister
+          in it, stay in place up to {{ min(ah_overturn, ah_slide, ah_liftoff) }} g.
           The tornado slides the module an estimated {{ d_slide_history }} by time history, and from
           {{ min(d_slide_energy) }} to {{ max(d_slide_energy) }} by energy balance.
 

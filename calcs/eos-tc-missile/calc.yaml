@@ -122,19 +122,19 @@ sections:
               W_low:
                 value: 170 kip
                 description: Low bound on the loaded cask, for stability
-                source: sar, 3.9.7.2.6.1.1
+                source: sar, §3.9.7.2.6.1.1
               W_impact:
                 value: 300 kip
                 description: High bound on the rig, for the impact force
-                source: sar, 3.9.7.2.6.2.2.1
+                source: sar, §3.9.7.2.6.2.2.1
               W_skid:
                 value: 10 kip
                 description: Weight of the skid
-                source: sar, 3.9.7.2.6.2.1
+                source: sar, §3.9.7.2.6.2.1
               W_trailer:
                 value: 35 kip
                 description: Weight of the trailer
-                source: sar, 3.9.7.2.6.2.1
+                source: sar, §3.9.7.2.6.2.1
           - formulas:
               W_min:
                 expr: W_tc + W_dsc_min
@@ -179,9 +179,11 @@ sections:
           - criteria:
               low_bound:
                 require: W_low <= W_lightest
+                margin: false
                 description: The low weight bound holds
               high_bound:
                 require: W_heaviest_rig <= W_impact
+                margin: false
                 description: The high weight bound holds
       - title: Geometry
         content:
@@ -194,15 +196,15 @@ sections:
               h_trailer:
                 value: 43 in
                 description: Height of the trailer deck
-                source: sar, 3.9.7.2.6.2.1
+                source: sar, §3.9.7.2.6.2.1
               h_skid:
                 value: 17 in
                 description: Height of the skid
-                source: sar, 3.9.7.2.6.2.1
+                source: sar, §3.9.7.2.6.2.1
               R_half:
                 value: 5.5 ft
                 description: Half the width of the trailer
-                source: sar, 3.9.7.2.6.2.1
+                source: sar, §3.9.7.2.6.2.1
               L_trailer:
                 value: 19.76 ft
                 description: Length of the trailer and of the skid
@@ -211,11 +213,11 @@ sections:
               t_shell:
                 value: 1 in
                 description: Thickness of the outer shell
-                source: sar, 3.9.7.2.6.3.1
+                source: sar, §3.9.7.2.6.3.1
               t_cover:
                 value: 3.25 in
                 description: Thickness of the top cover
-                source: sar, 3.9.7.2.6.3.1
+                source: sar, §3.9.7.2.6.3.1
           - text: The largest cask is used, and the whole weight of the rig is placed on its axis ([@rig_sketch]).
           - formulas:
               D_c:
@@ -262,23 +264,23 @@ sections:
               theta_tip_alt:
                 expr: atan(R_half / L_1)
                 unit: deg
-                description: The same rotation, directly from the dimensions
+                description: Tipping angle, directly from the dimensions
               theta_allow:
                 expr: theta_tip / 3
                 unit: deg
                 description: Allowable rocking angle
-                source: sar, 3.9.7.2.6.5.1
+                source: sar, §3.9.7.2.6.5.1
       - title: Tornado wind
         content:
           - inputs:
               V_rot:
                 value: 184 mph
                 description: Speed of rotation of the tornado
-                source: sar, 3.9.7.2.4.1
+                source: sar, §3.9.7.2.4.1
               V_trans:
                 value: 46 mph
                 description: Speed of travel of the tornado
-                source: sar, 3.9.7.2.4.1
+                source: sar, §3.9.7.2.4.1
               K_wind:
                 value: 1.0
                 description: Product of the velocity pressure factors
@@ -287,11 +289,11 @@ sections:
               G_gust:
                 value: 0.85
                 description: Gust factor
-                source: sar, 3.9.7.2.3
+                source: sar, §3.9.7.2.3
               C_f:
                 value: 0.82
                 description: Force coefficient, read from [@asce7] at $h_over_D$
-                source: sar, 3.9.7.2.4.1
+                source: sar, §3.9.7.2.4.1
           - text: The wind blows square on the side of the rig, which is taken as solid. Only its drag acts ([@vented]).
           - formulas:
               V_wind:
@@ -317,7 +319,7 @@ sections:
                 expr: q_z * G_gust * C_f * A_f
                 unit: kip
                 description: Wind force
-                source: asce7, 6.5.15
+                source: asce7, §6.5.15
       - title: Tornado missiles
         content:
           - cases:
@@ -375,7 +377,7 @@ sections:
           LF:
             value: 1.1
             description: Load factor for stability
-            source: sar, 3.9.7.2.5
+            source: sar, §3.9.7.2.5
     sections:
       - title: Wind alone
         content:
@@ -384,15 +386,15 @@ sections:
               M_st_wind:
                 expr: W_c * R_half
                 unit: kip*ft
-                description: Stabilizing moment about O
+                description: Stabilizing moment about O, at rest
               M_ot_wind:
-                expr: 2 * F_wind * (H_top / 2)
+                expr: 2 * F_wind * H_top / 2
                 unit: kip*ft
-                description: Overturning moment about O
+                description: Overturning moment of the wind about O
               SF_wind:
                 expr: M_st_wind / (LF * M_ot_wind)
                 digits: 3
-                description: Factor of safety against tipping
+                description: Factor of safety against tipping in the wind
           - criteria:
               wind_tipping:
                 require: SF_wind >= 1
@@ -458,7 +460,7 @@ sections:
               theta_car:
                 expr: angle_car - phi
                 unit: deg
-                description: Rocking angle
+                description: Rocking angle under the automobile alone
           - criteria:
               automobile_rocking:
                 require: LF * theta_car < theta_allow
@@ -503,7 +505,7 @@ sections:
               omega_p:
                 value: 20 rad/s
                 description: Circular frequency of the impact force
-                source: sar, 3.9.7.2.6.5.2
+                source: sar, §3.9.7.2.6.5.2
           - formulas:
               t_pulse:
                 expr: pi / omega_p
@@ -550,19 +552,22 @@ sections:
           - plot:
               title: Moments about O during the first swing
               x: t
+              x_label: Time
               y:
                 - M_ot(t, theta)
                 - M_st(theta)
               y_label: Moment
               y_unit: kip*ft
           - plot:
-              title: Rotation of the rig up to the top of the first swing
+              title: Factored rotation of the rig up to the top of the first swing
               x: t
-              y: [theta, LF * theta]
-              y_label: Rotation
+              x_label: Time
+              y: LF * theta
+              y_label: Factored rotation
+              y_unit: deg
               limits:
                 - value: theta_allow
-                  label: Limit on the factored rotation
+                  label: Allowable
           - formulas:
               theta_history:
                 expr: peak(theta)
@@ -598,24 +603,24 @@ sections:
               a_h:
                 value: 0.45
                 description: Horizontal design acceleration
-                source: sar, 3.9.7.2.6.4
+                source: sar, §3.9.7.2.6.4
               a_v:
                 value: 0.30
                 description: Vertical design acceleration
-                source: sar, 3.9.7.2.6.4
+                source: sar, §3.9.7.2.6.4
               k_v:
                 value: 0.4
                 description: Share of the vertical acceleration that acts with the horizontal
-                source: sar, 3.9.7.2.6.4
+                source: sar, §3.9.7.2.6.4
               k_vh:
                 value: 2/3
                 description: Vertical over horizontal acceleration at the limit
-                source: sar, 3.9.7.2.6.4
+                source: sar, §3.9.7.2.6.4
           - formulas:
               SF_seismic:
                 expr: R_half / (LF * (a_h * L_1 + k_v * a_v * R_half))
                 digits: 3
-                description: Factor of safety against tipping
+                description: Factor of safety against tipping in the earthquake
           - criteria:
               seismic_tipping:
                 require: SF_seismic >= 1
@@ -629,7 +634,7 @@ sections:
               av_limit:
                 expr: k_vh * ah_limit
                 symbol: a_v_limit
-                description: Vertical acceleration that goes with it
+                description: Vertical acceleration at the tipping limit
           - criteria:
               horizontal_limit:
                 require: a_h <= ah_limit
@@ -656,7 +661,7 @@ sections:
           nu:
             value: 0.3
             description: Poisson's ratio
-            source: sar, 3.9.7.2.6.1.2.1
+            source: sar, §3.9.7.2.6.1.2.1
           Sa_m:
             value: 39 ksi
             symbol: S_a_m
@@ -687,28 +692,28 @@ sections:
                 expr: 0.492 * B * p_line * R_c^(3/4) * L_min^(-1/2) * t_shell^(-5/4)
                 symbol: sigma_2_wind
                 unit: ksi
-                description: Hoop membrane stress
+                description: Hoop membrane stress, wind
                 source: roark, Table 13.3, case 8c
               s2b_wind:
                 expr: 1.217 / B * p_line * R_c^(1/4) * L_max^(1/2) * t_shell^(-7/4)
-                symbol: sigma_prime_2_wind
+                symbol: sigma'_2_wind
                 unit: ksi
-                description: Hoop bending stress
+                description: Hoop bending stress, wind
                 source: roark, Table 13.3, case 8c
               s1_wind:
                 expr: 0.1188 * B^3 * p_line * R_c^(1/4) * L_max^(1/2) * t_shell^(-7/4)
                 symbol: sigma_1_wind
                 unit: ksi
-                description: Axial membrane stress
+                description: Axial membrane stress, wind
                 source: roark, Table 13.3, case 8c
               Pm_shell_wind:
                 expr: s1_wind + s2_wind
                 symbol: P_m_shell_wind
-                description: Membrane stress in the shell
+                description: Shell membrane stress, wind
               Pmb_shell_wind:
                 expr: Pm_shell_wind + s2b_wind
                 symbol: P_mb_shell_wind
-                description: Membrane plus bending stress in the shell
+                description: Shell membrane plus bending stress, wind
           - text: The cover takes the velocity pressure over its whole face. The pressure itself counts as its membrane stress.
           - formulas:
               Mc_wind:
@@ -719,20 +724,20 @@ sections:
                 source: roark, Table 11.2, case 10a
               sb_cover_wind:
                 expr: 6 * Mc_wind / t_cover^2
-                symbol: sigma_prime_cover_wind
+                symbol: sigma'_cover_wind
                 unit: ksi
-                description: Bending stress in the cover
+                description: Cover bending stress, wind
               Pm_cover_wind:
                 expr: q_z
                 symbol: P_m_cover_wind
                 unit: ksi
                 digits: 2
-                description: Membrane stress in the cover
+                description: Cover membrane stress, wind
               Pmb_cover_wind:
                 expr: Pm_cover_wind + sb_cover_wind
                 symbol: P_mb_cover_wind
                 unit: ksi
-                description: Membrane plus bending stress in the cover
+                description: Cover membrane plus bending stress, wind
       - title: Automobile
         content:
           - text: |
@@ -744,13 +749,13 @@ sections:
               DLF:
                 value: 2.0
                 description: Dynamic load factor for the impact
-                source: sar, 3.9.7.2.6.2.2.1
+                source: sar, §3.9.7.2.6.2.2.1
           - formulas:
               P_car:
                 expr: DLF * W_impact * sin(theta_car)
                 unit: kip
                 description: Equivalent static force on the shell
-                source: sar, 3.9.7.2.6.2.2.1
+                source: sar, §3.9.7.2.6.2.2.1
               b:
                 expr: b_car / 2
                 unit: in
@@ -759,45 +764,45 @@ sections:
                 expr: 0.130 * B * P_car * R_c^(3/4) * b^(-3/2) * t_shell^(-5/4)
                 symbol: sigma_2_car
                 unit: ksi
-                description: Hoop membrane stress
+                description: Hoop membrane stress, automobile
                 source: roark, Table 13.3, case 8b
               s2b_car:
                 expr: 1.56 / B * P_car * R_c^(1/4) * b^(-1/2) * t_shell^(-7/4)
-                symbol: sigma_prime_2_car
+                symbol: sigma'_2_car
                 unit: ksi
-                description: Hoop bending stress
+                description: Hoop bending stress, automobile
                 source: roark, Table 13.3, case 8b
               s1_car:
                 expr: 0.153 * B^3 * P_car * R_c^(1/4) * b^(-1/2) * t_shell^(-7/4)
                 symbol: sigma_1_car
                 unit: ksi
-                description: Axial membrane stress
+                description: Axial membrane stress, automobile
                 source: roark, Table 13.3, case 8b
               Pm_shell_car:
                 expr: s1_car + s2_car
                 symbol: P_m_shell_car
-                description: Membrane stress in the shell
+                description: Shell membrane stress, automobile
               Pmb_shell_car:
                 expr: Pm_shell_car + s2b_car
                 symbol: P_mb_shell_car
-                description: Membrane plus bending stress in the shell
-          - text: An end-on impact does not rock the rig, so the cover takes the peak crushing force, spread over its face.
+                description: Shell membrane plus bending stress, automobile
+          - text: The cover is struck end on. It takes the peak crushing force, spread over its face.
           - formulas:
               sb_cover_car:
                 expr: 6 * F_peak * (3 + nu) / (16 * pi * t_cover^2)
-                symbol: sigma_prime_cover_car
+                symbol: sigma'_cover_car
                 unit: ksi
-                description: Bending stress in the cover
+                description: Cover bending stress, automobile
                 source: roark, Table 11.2, case 10a
               Pm_cover_car:
                 expr: F_peak / (pi * R_c^2)
                 symbol: P_m_cover_car
                 unit: ksi
-                description: Membrane stress in the cover
+                description: Cover membrane stress, automobile
               Pmb_cover_car:
                 expr: Pm_cover_car + sb_cover_car
                 symbol: P_mb_cover_car
-                description: Membrane plus bending stress in the cover
+                description: Cover membrane plus bending stress, automobile
       - title: Wind and automobile together
         content:
           - text: The stresses are added as if their peaks coincided. The sums bound each load acting alone.
@@ -805,38 +810,39 @@ sections:
               Pm_shell_comb:
                 expr: Pm_shell_wind + Pm_shell_car
                 symbol: P_m_shell_comb
-                description: Membrane stress in the shell
+                description: Shell membrane stress, combined
               Pmb_shell_comb:
                 expr: Pmb_shell_wind + Pmb_shell_car
                 symbol: P_mb_shell_comb
-                description: Membrane plus bending stress in the shell
+                description: Shell membrane plus bending stress, combined
               Pm_cover_comb:
                 expr: Pm_cover_wind + Pm_cover_car
                 symbol: P_m_cover_comb
-                description: Membrane stress in the cover
+                description: Cover membrane stress, combined
               Pmb_cover_comb:
                 expr: Pmb_cover_wind + Pmb_cover_car
                 symbol: P_mb_cover_comb
-                description: Membrane plus bending stress in the cover
+                description: Cover membrane plus bending stress, combined
       - title: Pipe
         content:
           - inputs:
               dt_contact:
                 value: 0.05 s
-                symbol: Deltat
+                symbol: t_contact
                 description: Time in which the pipe is stopped
-                source: sar, 3.9.7.2.6.3.2
+                source: sar, §3.9.7.2.6.3.2
               C_bend:
                 value: 0.74
                 description: Coefficient for hoop bending, read from [@roark] at $R_over_t$ and $A_over_R2$
-                source: sar, 3.9.7.2.6.3.2.1
+                source: sar, §3.9.7.2.6.3.2.1
               C_memb:
                 value: 6.37
                 description: Coefficient for hoop membrane stress, read likewise
-                source: sar, 3.9.7.2.6.3.2.1
+                source: sar, §3.9.7.2.6.3.2.1
           - text: |
               The force is the pipe's momentum over the contact time, and the source applies no further
-              dynamic factor. It spreads to two shell thicknesses beyond the pipe's edge.
+              dynamic factor. It spreads to two shell thicknesses beyond the pipe's edge. The axial stress
+              is neglected, as in the source.
           - formulas:
               F_pipe:
                 expr: M_pipe * v_pipe / dt_contact
@@ -858,15 +864,15 @@ sections:
                 description: Loaded area over radius squared, at which the coefficients are read
               s2b_pipe:
                 expr: C_bend * F_pipe / t_shell^2
-                symbol: sigma_prime_2_pipe
+                symbol: sigma'_2_pipe
                 unit: ksi
-                description: Hoop bending stress
+                description: Hoop bending stress, pipe
                 source: roark, Table 13.3, case 8a
               s2_pipe:
                 expr: C_memb * F_pipe / (R_c * t_shell)
                 symbol: sigma_2_pipe
                 unit: ksi
-                description: Hoop membrane stress
+                description: Hoop membrane stress, pipe
                 source: roark, Table 13.3, case 8a
               A_pipe:
                 expr: pi * d_pipe^2 / 4
@@ -879,11 +885,11 @@ sections:
               Pm_shell_pipe:
                 expr: s2_pipe + s3_pipe
                 symbol: P_m_shell_pipe
-                description: Membrane stress in the shell, with the axial stress neglected
+                description: Shell membrane stress, pipe
               Pmb_shell_pipe:
                 expr: Pm_shell_pipe + s2b_pipe
                 symbol: P_mb_shell_pipe
-                description: Membrane plus bending stress in the shell
+                description: Shell membrane plus bending stress, pipe
           - text: On the cover, the pipe strikes the centre.
           - formulas:
               M_cover_pipe:
@@ -894,13 +900,13 @@ sections:
                 source: roark, Table 11.2, case 16
               sb_cover_pipe:
                 expr: 6 * M_cover_pipe / t_cover^2
-                symbol: sigma_prime_cover_pipe
+                symbol: sigma'_cover_pipe
                 unit: ksi
-                description: Bending stress in the cover
+                description: Cover bending stress, pipe
               Pmb_cover_pipe:
                 expr: sb_cover_pipe + s3_pipe
                 symbol: P_mb_cover_pipe
-                description: Membrane plus bending stress in the cover
+                description: Cover membrane plus bending stress, pipe
       - title: Stress checks
         content:
           - table:
@@ -943,7 +949,7 @@ sections:
           k_perf:
             value: 1.25
             description: Allowance on the BRL thickness to prevent perforation
-            source: sar, 3.9.7.2.6.3.1
+            source: sar, §3.9.7.2.6.3.1
       - formulas:
           E_pipe:
             expr: M_pipe * v_pipe^2 / 2
@@ -996,7 +1002,8 @@ sections:
 
           With the inputs of this revision every criterion is met: the rig stays upright, and the cask is
           neither overstressed nor pierced. The rocking angle grows quickly with the length of the
-          trailer, which must be confirmed ([@wind_data]).
+          trailer, which must be confirmed ([@wind_data]). The shell is checked for the source's
+          equivalent static force only, as noted below.
     sections:
       - title: What is taken as given
         content:

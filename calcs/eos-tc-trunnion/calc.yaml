@@ -108,54 +108,54 @@ sections:
               W_cask:
                 value: 136,000 lbf
                 description: Bounding weight of the empty cask
-                source: sar, 3.9.5.4.1
+                source: sar, §3.9.5.4.1
               W_dsc:
                 value: 134,000 lbf
                 description: Bounding weight of the loaded canister
-                source: sar, 3.9.5.4.1
+                source: sar, §3.9.5.4.1
               DLF:
                 value: 1.15
                 description: Dynamic load factor for a lift
-                source: sar, 3.9.5.4.1
+                source: sar, §3.9.5.4.1
               N_tr:
                 value: 2
                 description: Number of lifting trunnions
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
               N_y:
                 value: 6
                 description: Design factor on yield strength
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
               N_u:
                 value: 10
                 description: Design factor on ultimate strength
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
               Sy_tr:
                 value: 82.8 ksi
                 symbol: S_y_tr
                 description: Yield strength of the trunnion
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
               Su_tr:
                 value: 113.7 ksi
                 symbol: S_u_tr
                 description: Ultimate strength of the trunnion
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
               Sy_ring:
                 value: 32.0 ksi
                 symbol: S_y_ring
                 description: Yield strength of the top ring, used for both rings
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
                 verified: false
               Su_ring:
                 value: 70.0 ksi
                 symbol: S_u_ring
                 description: Ultimate strength of the top ring, used for the whole body
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
                 verified: false
               Su_weld:
                 value: 75.0 ksi
                 symbol: S_u_weld
                 description: Ultimate strength of ER308L weld metal
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
           - text: The cask hangs upright, and the trunnions share its weight equally.
           - formulas:
               W_L:
@@ -192,22 +192,22 @@ sections:
           - formulas:
               A_AA:
                 expr: pi * D_1^2 / 4
-                description: Area of the section
+                description: Area of section A-A
               I_AA:
                 expr: pi * D_1^4 / 64
-                description: Second moment of area
+                description: Second moment of area of section A-A
               M_AA:
                 expr: F_v * e_AA
                 unit: lbf*in
-                description: Bending moment
+                description: Bending moment at section A-A
               tau_AA:
                 expr: F_v / A_AA
                 unit: ksi
-                description: Mean shear stress
+                description: Mean shear stress at section A-A
               sigma_AA:
                 expr: M_AA * D_1 / (2 * I_AA)
                 unit: ksi
-                description: Bending stress at the outer fibre
+                description: Greatest bending stress at section A-A
           - text: |
               The two stresses are combined as if they acted at one point, although the shear
               vanishes where the bending stress peaks. The source does not print the form of its
@@ -228,11 +228,11 @@ sections:
               MS_6g:
                 expr: Sy_tr / SI_6g - 1
                 decimals: 2
-                description: Margin on yield
+                description: Margin on the yield strength of the trunnion
               MS_10g:
                 expr: Su_tr / SI_10g - 1
                 decimals: 2
-                description: Margin on ultimate
+                description: Margin on the ultimate strength of the trunnion
           - criteria:
               trunnion_yield:
                 require: SI_6g <= Sy_tr
@@ -262,20 +262,20 @@ sections:
               e_weld:
                 value: 2.62 in
                 description: Arm from the load to the face of the ring
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
               t_groove:
                 value: 1.25 in
                 description: Depth of the groove
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
               t_fillet:
                 value: 3/8 in
                 description: Leg of the cover fillet
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
               bevel:
                 value: 45 deg
                 symbol: beta
                 description: Bevel taken on the ring side of the groove
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
           - text: |
               The weld is treated as a circular line in bending ([@bore_bearing]). The section modulus
               of a line has the unit of an area, and gives a force per length of weld, directed along
@@ -308,19 +308,19 @@ sections:
                   tau_tbm:
                     expr: f_b / L_tbm
                     unit: psi
-                    description: Shear stress
+                    description: Shear stress in the trunnion base metal
                   sigma_tbm:
                     expr: sqrt(3) * tau_tbm
                     unit: psi
-                    description: Equivalent stress in pure shear
+                    description: Equivalent stress in the trunnion base metal
                   Sa_tbm_y:
                     expr: Sy_tr / N_y
                     symbol: S_a_tbm_y
-                    description: Limit set by yield
+                    description: Limit set by the yield strength of the trunnion
                   Sa_tbm:
                     expr: min(Sa_tbm_y, Su_tr / N_u)
                     symbol: S_a_tbm
-                    description: Allowable stress, the lesser of the yield and ultimate limits
+                    description: Allowable stress of the trunnion base metal
                   MS_tbm:
                     expr: Sa_tbm / sigma_tbm - 1
                     decimals: 2
@@ -355,7 +355,7 @@ sections:
                   sigma_weld:
                     expr: von_mises(fn_weld, tau_weld)
                     unit: psi
-                    description: Equivalent stress
+                    description: Equivalent stress on the throat
                   Sa_weld:
                     expr: Su_weld / N_u
                     symbol: S_a_weld
@@ -390,15 +390,15 @@ sections:
                   sigma_ring:
                     expr: von_mises(fn_ring, tau_ring)
                     unit: psi
-                    description: Equivalent stress
+                    description: Equivalent stress on the bevel
                   Sa_ring_u:
                     expr: Su_ring / N_u
                     symbol: S_a_ring_u
-                    description: Limit set by ultimate strength
+                    description: Limit set by the ultimate strength of the ring
                   Sa_ring:
                     expr: min(Sy_ring / N_y, Sa_ring_u)
                     symbol: S_a_ring
-                    description: Allowable stress, the lesser of the yield and ultimate limits
+                    description: Allowable stress of the ring base metal
                   MS_ring:
                     expr: Sa_ring / sigma_ring - 1
                     decimals: 2
@@ -421,7 +421,7 @@ sections:
               sigma_bearing:
                 value: 10.8 ksi
                 description: Bearing stress in a pocket, a quoted result
-                source: sar, 3.9.5.4.2
+                source: sar, §3.9.5.4.2
           - formulas:
               MS_bearing:
                 expr: Sy_ring / sigma_bearing - 1
@@ -461,6 +461,7 @@ sections:
                 description: Allowable stress intensity
               MS_fe:
                 expr: Sa_fe / S_fe - 1
+                example: skid_plus_bottom_PmPbQ
                 decimals: 2
                 description: Margin in the ring
           - table:
@@ -553,13 +554,21 @@ sections:
               title: Side drop stresses and ratios
               columns:
                 - heading: General membrane
-                  columns: [P_m_side, ratio_side_m]
+                  columns:
+                    - {name: P_m_side, heading: Stress}
+                    - {name: ratio_side_m, heading: Ratio}
                 - heading: Local plus bending
-                  columns: [P_lb_side, ratio_side_lb]
+                  columns:
+                    - {name: P_lb_side, heading: Stress}
+                    - {name: ratio_side_lb, heading: Ratio}
           - criteria:
-              side_drop:
-                require: max(ratio_side_m, ratio_side_lb) <= 1
-                description: Body, side drop
+              side_drop_membrane:
+                require: ratio_side_m <= 1
+                description: Body, side drop, membrane
+                source: asme, Appendix F
+              side_drop_bending:
+                require: ratio_side_lb <= 1
+                description: Body, side drop, local plus bending
                 source: asme, Appendix F
       - title: Top end drop
         content:
@@ -586,14 +595,20 @@ sections:
               title: Top end drop stresses and ratios
               columns:
                 - heading: General membrane
-                  columns: [P_m_top, ratio_top_m]
+                  columns:
+                    - {name: P_m_top, heading: Stress}
+                    - {name: ratio_top_m, heading: Ratio}
                 - heading: Local membrane
-                  columns: [P_l_top, ratio_top_l]
+                  columns:
+                    - {name: P_l_top, heading: Stress}
+                    - {name: ratio_top_l, heading: Ratio}
                 - heading: Membrane plus bending
-                  columns: [P_mb_top, ratio_top_mb]
+                  columns:
+                    - {name: P_mb_top, heading: Stress}
+                    - {name: ratio_top_mb, heading: Ratio}
           - criteria:
               top_drop:
-                require: max(ratio_top_m, ratio_top_l, ratio_top_mb) <= 100 %
+                require: max(ratio_top_m, ratio_top_l, ratio_top_mb) <= 1
                 description: Body, top end drop
                 source: asme, Appendix F
       - title: Bottom end drop
@@ -621,14 +636,20 @@ sections:
               title: Bottom end drop stresses and ratios
               columns:
                 - heading: General membrane
-                  columns: [P_m_bottom, ratio_bottom_m]
+                  columns:
+                    - {name: P_m_bottom, heading: Stress}
+                    - {name: ratio_bottom_m, heading: Ratio}
                 - heading: Local membrane
-                  columns: [P_l_bottom, ratio_bottom_l]
+                  columns:
+                    - {name: P_l_bottom, heading: Stress}
+                    - {name: ratio_bottom_l, heading: Ratio}
                 - heading: Membrane plus bending
-                  columns: [P_mb_bottom, ratio_bottom_mb]
+                  columns:
+                    - {name: P_mb_bottom, heading: Stress}
+                    - {name: ratio_bottom_mb, heading: Ratio}
           - criteria:
               bottom_drop:
-                require: max(ratio_bottom_m, ratio_bottom_l, ratio_bottom_mb) <= 100 %
+                require: max(ratio_bottom_m, ratio_bottom_l, ratio_bottom_mb) <= 1
                 description: Body, bottom end drop
                 source: asme, Appendix F
       - title: The three drops compared
@@ -662,19 +683,19 @@ sections:
               gamma_w:
                 value: 0.0361 lbf/in^3
                 description: Unit weight of water
-                source: sar, 3.9.5.5.1
+                source: sar, §3.9.5.5.1
               n_vert:
                 value: 2
                 description: Vertical acceleration in transfer, dead weight included, in g
-                source: sar, 3.9.5.5.1
+                source: sar, §3.9.5.5.1
               n_lat:
                 value: 1
                 description: Lateral acceleration in transfer, in g
-                source: sar, 3.9.5.5.1
+                source: sar, §3.9.5.5.1
               d_shield:
                 value: 90.25 in
                 description: Depth of water with the TC108 horizontal
-                source: sar, 3.9.5.5.1
+                source: sar, §3.9.5.5.1
               H_108:
                 value: 170.1 in
                 description: Height of water with the TC108 upright
@@ -688,27 +709,27 @@ sections:
               p_108:
                 value: 20 psi
                 description: Internal pressure, TC108
-                source: sar, 3.9.5.5.1
+                source: sar, §3.9.5.5.1
               p_108_proof:
                 value: 25 psi
                 description: Internal test pressure, TC108
-                source: sar, 3.9.5.5.1
+                source: sar, §3.9.5.5.1
               p_108_model:
                 value: 27.5 psi
                 description: Pressure on the TC108 model for transfer
-                source: sar, 3.9.5.5.1
+                source: sar, §3.9.5.5.1
               p_125:
                 value: 25 psi
                 description: Internal pressure, TC125 and TC135
-                source: sar, 3.9.5.5.2
+                source: sar, §3.9.5.5.2
               p_125_proof:
                 value: 32 psi
                 description: Internal test pressure, TC125 and TC135
-                source: sar, 3.9.5.5.2
+                source: sar, §3.9.5.5.2
               p_125_model:
                 value: 40 psi
                 description: Pressure on the TC125 and TC135 models
-                source: sar, 3.9.5.5.2
+                source: sar, §3.9.5.5.2
           - text: |
               In horizontal transfer, which also bounds the earthquake, the deepest head is applied to
               the whole TC108 jacket. The model's pressure must cover the sum.
@@ -728,6 +749,7 @@ sections:
           - criteria:
               model_108:
                 require: p_transfer_108 <= p_108_model
+                margin: false
                 description: TC108 model pressure covers transfer
           - text: The TC108 is analysed separately for the test and the lift, both with the cask upright.
           - formulas:
@@ -754,7 +776,8 @@ sections:
           - criteria:
               model_125:
                 require: max(p_test_125, p_lift_125) <= p_125_model
-                description: TC125 and TC135 model pressure covers test and lift
+                margin: false
+                description: TC125/135 model pressure covers test and lift
       - title: Panels and beams
         content:
           - text: |
@@ -788,7 +811,7 @@ sections:
                     source: limit_factors
                     verified: false
                   k_level_ns:
-                    description: Factor for the service level
+                    description: Factor for the service level of the shield
                     source: limit_factors
                     verified: false
           - formulas:
@@ -826,11 +849,20 @@ sections:
               title: Shield stresses, limits and ratios
               columns:
                 - heading: Membrane
-                  columns: [P_m, Sa_ns_m, ratio_ns_m]
+                  columns:
+                    - {name: P_m, heading: Stress}
+                    - {name: Sa_ns_m, heading: Limit}
+                    - {name: ratio_ns_m, heading: Ratio}
                 - heading: Plus bending
-                  columns: [P_mb, Sa_ns_mb, ratio_ns_mb]
+                  columns:
+                    - {name: P_mb, heading: Stress}
+                    - {name: Sa_ns_mb, heading: Limit}
+                    - {name: ratio_ns_mb, heading: Ratio}
                 - heading: Plus thermal
-                  columns: [P_mbq, Sa_ns_mbq, ratio_ns_mbq]
+                  columns:
+                    - {name: P_mbq, heading: Stress}
+                    - {name: Sa_ns_mbq, heading: Limit}
+                    - {name: ratio_ns_mbq, heading: Ratio}
               notes: >-
                 A label gives the cask, the source's load case and the member. E1 and E2 bound transfer
                 and earthquake. A1 is read as the lift, and B1 as the pressure test.
@@ -842,9 +874,17 @@ sections:
                 - value: 1
                   label: Limit
           - criteria:
-              shield_stress:
-                require: max(ratio_ns_m, ratio_ns_mb, ratio_ns_mbq) <= 1
-                description: Shield panels and beams
+              shield_membrane:
+                require: ratio_ns_m <= 1
+                description: Shield, membrane
+                source: asme, ND
+              shield_bending:
+                require: ratio_ns_mb <= 1
+                description: Shield, membrane plus bending
+                source: asme, ND
+              shield_thermal:
+                require: ratio_ns_mbq <= 1
+                description: Shield, with thermal stress
                 source: asme, ND
       - title: Shield welds
         content:
@@ -862,6 +902,7 @@ sections:
           - formulas:
               ratio_ns_weld:
                 expr: f_weld / F_allow
+                example: TC135_E2_shell_to_beam
                 symbol: r_weld
                 unit: "%"
                 decimals: 1
@@ -880,11 +921,11 @@ sections:
     content:
       - summary: criteria
       - text: |
-          In the critical lift each trunnion carries {{ F_v }}. The margins, on top of the design
-          factors of {{ N_y }} and {{ N_u }}, are {{ min(MS_6g, MS_10g) }} in the trunnion and
-          {{ min(MS_tbm, MS_weld, MS_ring) }} in its weld. The least margin in the rings is
-          {{ min(MS_fe) }}. The side drop uses up to {{ max(ratio_side_m) }} of the body's membrane limit,
-          and the shield up to {{ max(ratio_ns_mb) }} of its limit on membrane plus bending.
+          In the critical lift each trunnion carries {{ F_v }}. On top of the design factor of
+          {{ N_u }}, the margin on ultimate strength is {{ MS_10g }} in the trunnion and {{ MS_weld }} in the
+          weld metal. The least margin in the rings is {{ min(MS_fe) }}. The highest ratio of stress to
+          limit is {{ max(ratio_side_m) }} for membrane stress in the side drop, and
+          {{ max(ratio_ns_mb) }} for membrane plus bending in the shield.
 
           With the inputs of this revision every criterion is met. The lift margins rest on trunnion
           dimensions that must be confirmed against the drawing ([@trunnion_size]).
