@@ -1,7 +1,8 @@
-"""A limit on the time that layout may take under a company's own stylesheet or cover."""
+"""A limit on the time that WeasyPrint may spend on an author's stylesheet, cover or figures."""
 
 import ctypes
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -11,15 +12,28 @@ class OutOfTime(BaseException):
 
 
 @contextmanager
-def deadline(seconds: float) -> Iterator[None]:
-    """Raise `OutOfTime` in this thread once the time is up. A signal would need POSIX."""
+def deadline(seconds: float | None) -> Iterator[None]:
+    """Raise `OutOfTime` in this thread after so much processor time. A signal would need POSIX.
+
+    A busy or sleeping machine uses up none of it.
+    """
+    if seconds is None:
+        yield
+        return
     thread = ctypes.c_ulong(threading.get_ident())
-    interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
-    timer = threading.Timer(seconds, interrupt, (thread, ctypes.py_object(OutOfTime)))
-    timer.daemon = True
-    timer.start()
+    end = time.process_time() + seconds
+    done = threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.25):
+            if time.process_time() > end:
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(OutOfTime))
+                return
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
     try:
         yield
     finally:
-        timer.cancel()
-        timer.join()
+        done.set()
+        watcher.join()

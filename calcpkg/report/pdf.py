@@ -5,7 +5,7 @@ and everything that we measure ourselves are then painted onto those pages.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -35,7 +35,7 @@ from calcpkg.report.software import software_line
 from calcpkg.resources import TEMPLATES
 
 _STYLESHEET = "calc:/company.css"
-_SECONDS_FOR_A_COVER = 15.0
+_SECONDS_AT_LEAST = 15.0
 _CHARACTERS_A_SECOND = 5_000
 
 
@@ -105,6 +105,9 @@ def _in_our_words(context: Context) -> Iterator[None]:
         raise CalcError(error(place, message, hint)) from None
     except (OutOfTime, Exception) as failure:
         place = faults.restyled_by(calc)
+        if isinstance(failure, OutOfTime) and place is None:
+            message = "Drawing the pages took too long."
+            raise CalcError(error(None, message, "Save large SVG figures as PNG.")) from None
         if place is None or isinstance(failure, CalcError):
             raise
         message = "The pages cannot be laid out with this stylesheet or cover."
@@ -121,7 +124,7 @@ class _Job:
         self.files: dict[str, tuple[bytes, str]] = {}
         self.press = Press(self.files, self.paper.css())
         self.sheets: list[Sheet] = []
-        self.seconds = 0.0
+        self.restyled = bool(self.document.stylesheet or self.document.cover)
         if (stylesheet := self.document.stylesheet) is not None:
             text = faults.origin_of(stylesheet).text
             self.files[_STYLESHEET] = (text.encode(), "text/css; charset=utf-8")
@@ -173,18 +176,22 @@ class _Job:
             part="body" if required is None else "cover",
             content=Markup(markup),
         )
-        seconds = _SECONDS_FOR_A_COVER + (
-            len(html) / _CHARACTERS_A_SECOND if required is None else 0
-        )
-        self.seconds += seconds
-        with self._limited(seconds):
+        # A cover gets no more time for being long, since its length is the template's choice.
+        seconds = _SECONDS_AT_LEAST + (len(html) / _CHARACTERS_A_SECOND if required is None else 0)
+        with deadline(seconds if self.restyled else None):
             sheets = self.press.lay_out(html)
         flow.settle(sheets, required)
         self.sheets += sheets
 
-    def _limited(self, seconds: float) -> Any:
+    def _seconds_to_draw(self) -> float | None:
+        """WeasyPrint never finishes some damaged SVG paths, such as one with a number after Z."""
+        pictures = self.context.images.values()
+        svg = sum(len(each.file.data) for each in pictures if each.media_type == "image/svg+xml")
+        if not svg and not self.restyled:
+            return None
+        raster = sum(len(each.file.data) for each in pictures) - svg
         return (
-            deadline(seconds) if self.document.stylesheet or self.document.cover else nullcontext()
+            _SECONDS_AT_LEAST + len(self.sheets) / 2 + (svg + raster / 100) / _CHARACTERS_A_SECOND
         )
 
     def _write(self, page_of: Mapping[str, int]) -> bytes:
@@ -207,7 +214,7 @@ class _Job:
             add_signature_fields(document, pdf, fields)
 
         attached = attachments(context.results)
-        with self._limited(self.seconds):
+        with deadline(self._seconds_to_draw()):
             return self.press.write(attached, finish)
 
 

@@ -164,8 +164,9 @@ def print_prose(context: Context, flow: Flow, prose: Prose, frame: Grid | None =
 
 
 def _kept(source: str) -> str:
-    """A paragraph that ends in a colon stays with what it leads to."""
-    return " class=keep" if source.rstrip().endswith(":") else ""
+    """A paragraph that ends in a colon, or is a short bold lead, stays with what follows."""
+    leads = source.rstrip().endswith(":") or (source.startswith("**") and len(source) < 100)
+    return " class=keep" if leads else ""
 
 
 def _table(text: _Text, tokens: Iterator[tuple[int, "Token"]], frame: Grid) -> Grid:
@@ -186,7 +187,7 @@ def _table(text: _Text, tokens: Iterator[tuple[int, "Token"]], frame: Grid) -> G
         found = [_NUMBER.match(runs[0].text) if runs else None for runs in column]
         numeric = bool(heads and found) and style != "left" and all(found)
         aligns: dict[str, Align] = {"center": "centre", "right": "right"}
-        heads.append(Head(head, aligns.get(style, "centre" if numeric else "left")))
+        heads.append(Head(head, "centre" if numeric else aligns.get(style, "left")))
         short = numeric and all(sum(len(run.text) for run in runs) < 20 for runs in column)
         pairs = zip(column, found, strict=True)
         columns.append([Cell(runs, at.end() if at and short else None) for runs, at in pairs])

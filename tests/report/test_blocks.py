@@ -90,6 +90,17 @@ def test_an_import_names_its_origin_and_that_it_fails():
     assert "imports from CALC-007 Rev. 0, which FAILS" in pdf.pages[0]
 
 
+def test_values_imported_over_cases_are_tabulated():
+    other = calc_text(case_table(2, 1), number="CALC-007")
+    content = """
+    - imports: {loads: {calc: other.yaml, revision: 0, values: [c1]}}
+    - formulas: {twice: 2 * c1}
+    - table: {columns: [twice]}
+    """
+    text = printed(content, files={"other.yaml": other}).text
+    assert "R1 1.011 R2 2.011" in text and "R1 2.022 R2 4.022" in text
+
+
 def test_no_page_ends_with_a_heading():
     sections = "".join(
         f"  - title: Part {n}\n    content:\n" + "      - text: Some words.\n" * (n % 5 + 1)
@@ -107,6 +118,15 @@ def test_a_large_diagram_is_cut_to_fit():
     pdf = printed(content, "review: {diagrams: [c]}")
     assert "A dashed box depends on more than is shown" in pdf.text
     pdf.assert_within_margins()
+
+
+def test_a_diagram_shows_a_column_of_words():
+    content = """
+    - cases: {part: {data: "part, kind\\nlid, steel"}}
+    - formulas: {k: 'if(kind == "steel", 2, 1)'}
+    - criteria: {c: k > 1}
+    """
+    assert "kind steel k 2" in printed(content, "review: {diagrams: [c]}").text
 
 
 def test_what_governs_is_printed():

@@ -120,7 +120,15 @@ def test_a_cover_cannot_compute(template, message):
     assert message in fault.message and fault.place.file == "a.html"
 
 
+@pytest.mark.parametrize("path", ["M 0 0 A 1", "M 0 0 L 5 5 Z 1"])
+def test_a_figure_that_cannot_be_drawn_is_an_error_at_its_name(path, monkeypatch):
+    monkeypatch.setattr(pdf_module, "_SECONDS_AT_LEAST", 0.5)
+    svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><path d="{path}"/></svg>'
+    fault = refusal("- figure: {file: a.svg}", files={"a.svg": svg})
+    assert "`a.svg` cannot be drawn" in fault.message and "a.svg" in fault.place.source_line
+
+
 def test_a_cover_that_takes_too_long_to_lay_out_is_stopped(monkeypatch):
-    monkeypatch.setattr(pdf_module, "_SECONDS_FOR_A_COVER", 0.2)
+    monkeypatch.setattr(pdf_module, "_SECONDS_AT_LEAST", 0.2)
     nested = '<div style="display: flex"><div style="display: grid">' * 25 + "x"
     assert "cannot be laid out" in refusal(**covered(nested)).message

@@ -61,7 +61,7 @@ def test_results_that_no_table_shows_are_tabulated_without_a_number():
     pdf = printed(TWO_TABLES + "- table: {title: Weights, columns: [W]}")
     assert "A slow 1.500 A fast 4.500 B slow 200.3 B fast 600.8" in pdf.text
     assert "Table 1.1 Weights" in pdf.text and "Table 1.2" not in pdf.text
-    assert pdf.text.count("200.25") == 1
+    assert pdf.pages[1].count("200.25") == 1
 
 
 def test_one_table_mixes_single_values_columns_and_pairs():

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from math import isnan
 from statistics import fmean
 
 from calcpkg.engine.results import Verdict
@@ -66,9 +67,9 @@ def _label(context: Context, verdict: Verdict, name: str) -> tuple[Runs, ...]:
     if value is None or not set(value.tables) <= set(verdict.governing):
         return (context.flagged_symbol(name),)
     index = tuple(context.labels(table).index(verdict.governing[table]) for table in value.tables)
-    shown = notation.measured(value.printed(index), value.unit)
-    is_number = bool(value.numbers[index] == value.numbers[index])
-    return (context.flagged_symbol(name), shown) if is_number else (context.flagged_symbol(name),)
+    if isnan(value.numbers[index]):  # a word, or a cell that no formula needed
+        return context.flagged_symbol(name), words(value.printed(index)[:20]) or notation.DASH
+    return context.flagged_symbol(name), notation.measured(value.printed(index), value.unit)
 
 
 def _layers(

@@ -4,7 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from calcpkg.report import notation
-from calcpkg.report.blocks.tables import PRINTED_WHOLE, frame_of, label_head, print_automatic
+from calcpkg.report.blocks.tables import (
+    PRINTED_WHOLE,
+    frame_of,
+    label_head,
+    print_automatic,
+    print_untabulated,
+)
 from calcpkg.report.context import Context
 from calcpkg.report.outline import definition_anchor
 from calcpkg.report.page.drawing import Drawing, paragraph
@@ -155,6 +161,7 @@ def print_imports(context: Context, flow: Flow, imports: Sequence[model.Import])
         )
         notes = [import_status(context, key)]
         print_grid(flow, trimmed(Grid(heads, rows, "", title, [mark.anchor], notes)))
+        print_untabulated(context, flow, (imported.name.value for imported in origin.values))
 
 
 def print_assumptions(

@@ -194,7 +194,7 @@ def _write_x_ticks(
 def _named(context: Context, what: Node) -> Runs:
     if not isinstance(what, Name):
         return context.math(what, small=True)
-    if what.name in context.case_tables:
+    if what.name in context.results.tables:
         return label_head(context, what.name)
     definition = context.definitions.get(what.name)
     description = phrase(context, definition.description) if definition else ()

@@ -58,7 +58,7 @@ def print_table(context: Context, flow: Flow, table: model.Table) -> None:
         else:
             shown.append(_show(context, item))
     used = {name for column in shown if column.value for name in column.value.tables}
-    tables = [name for name in context.case_tables if name in used]
+    tables = [name for name in context.results.tables if name in used]
     build = _transposed if table.transpose or not tables else _upright
     print_grid(flow, build(context, frame, shown, tables))
 
@@ -90,7 +90,8 @@ def print_untabulated(context: Context, flow: Flow, names: Iterable[str]) -> Non
 
 
 def label_head(context: Context, table: str) -> Runs:
-    heading = context.case_tables[table].label_heading or table
+    own = context.case_tables.get(table)  # an imported value brings its tables along
+    heading = (own.label_heading if own else "") or table
     return words(heading[:1].upper() + heading[1:] if heading.isascii() else heading)
 
 

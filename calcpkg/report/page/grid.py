@@ -59,10 +59,14 @@ class Grid:
 
 
 class _Column(NamedTuple):
-    """Widths without padding. `before` and `after` are those of figures about their point."""
+    """Widths without padding, from the least that will do to the most that is of use.
+
+    `before` and `after` are the widths of figures about their point.
+    """
 
     least: float
     wanted: float
+    usual: float
     most: float
     before: float
     after: float
@@ -145,7 +149,8 @@ def _measure(grid: Grid, size: float) -> list[_Column]:
     columns = []
     body = [row.cells for row in grid.rows if row.kind != "heading"]
     for index, head in enumerate(grid.heads):
-        word = line = before = after = 0.0
+        word = before = after = 0.0
+        lines = [0.0]
         for row in body:
             cell = row[index]
             if cell.point is not None:
@@ -155,15 +160,17 @@ def _measure(grid: Grid, size: float) -> list[_Column]:
                 longest, whole = extent(cell.runs, size)
                 boxed = any(run.box for run in cell.runs)
                 word = max(word, longest if boxed else min(longest, _LONGEST_WORD))
-                line = max(line, whole)
+                lines.append(whole)
         head_word, head_line = extent(bold(head.runs), size)
         group_word = extent(bold(head.group), size)[0] / sum(
             h.group == head.group for h in grid.heads
         )
         least = max(word, min(max(head_word, group_word), _LONGEST_WORD), before + after, 8.0)
-        wanted = max(least, min(line, _READABLE_TEXT), min(head_line / 4, _READABLE_TEXT))
-        most = max(wanted, line, min(head_line, _READABLE_TEXT))
-        columns.append(_Column(least, wanted, most, before, after))
+        # A few long cells may wrap, rather than take room that another column needs in every row.
+        typical = sorted(lines)[len(lines) * 9 // 10]
+        wanted = max(least, min(max(typical, head_line / 4), _READABLE_TEXT))
+        most = max(wanted, *lines, min(head_line, _READABLE_TEXT))
+        columns.append(_Column(least, wanted, max(wanted, typical), most, before, after))
     return columns
 
 
@@ -204,7 +211,7 @@ def _split(grid: Grid, columns: Sequence[_Column], width: float) -> list[list[in
 def _widths(columns: Sequence[_Column], width: float) -> list[float]:
     room = width - 2 * _PAD * len(columns)
     low = [0.0] * len(columns)
-    for field in range(3):
+    for field in range(4):
         high = [column[field] for column in columns]
         if sum(high) > room:
             # The square root keeps one long text from starving the short ones.

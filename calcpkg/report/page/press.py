@@ -96,11 +96,15 @@ class _Listener(logging.Handler):
         self._thread = threading.get_ident()
 
     def emit(self, record: logging.LogRecord) -> None:
-        # While it draws an SVG, WeasyPrint catches and logs even Ctrl-C.
-        if (caught := sys.exception()) is not None and not isinstance(caught, Exception):
+        if threading.get_ident() != self._thread:
+            return
+        self.messages.append(record.getMessage())
+        # While it draws an SVG, WeasyPrint catches and logs even Ctrl-C and our deadline.
+        caught = sys.exception()
+        if isinstance(caught, KeyboardInterrupt | SystemExit):
             raise caught
-        if threading.get_ident() == self._thread:
-            self.messages.append(record.getMessage())
+        if caught is not None and not isinstance(caught, Exception):
+            raise Complaint(self.messages)
 
 
 @contextmanager

@@ -13,6 +13,7 @@ Colour = Literal["ink", "muted", "link", "rule", "faint", "band", "alert", "pape
 SCRIPT_SIZE = 0.74
 _FACE_SIZE: dict[Face, float] = {"mono": 0.84, "math": 1.04}
 _INVISIBLE = dict.fromkeys(map(ord, "\r\u00ad\u200b\u200c\u200d\u2060\ufe0e\ufe0f\ufeff"))
+_SEPARATORS = dict.fromkeys(map(ord, "\u0085\u2028\u2029"), " ")
 _WORDS = re.compile(r"\n| +|[^ \n]+")
 
 
@@ -51,7 +52,7 @@ def tidy(text: str) -> str:
     text = text.replace("\t", " ")
     if text.isascii():
         return text.replace("\r", "")
-    return unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+    return unicodedata.normalize("NFC", text).translate(_INVISIBLE | _SEPARATORS)
 
 
 def words(text: str, face: Face = "regular", colour: Colour = "ink", link: str = "") -> Runs:
