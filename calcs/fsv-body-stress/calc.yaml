@@ -156,7 +156,7 @@ sections:
             example: tiedown
       - table:
           id: load_table
-          title: Loads on the most loaded trunnion
+          title: Loads on one trunnion in transport
           columns:
             - heading: Forces
               columns: [V_L, V_C, P_rad]
@@ -303,12 +303,12 @@ sections:
       - formulas:
           SI_plus:
             expr: tresca(SM + SBM, SH + SBH)
-            description: Stress intensity on the surface where bending is added
+            description: Stress intensity with bending added
             unit: psi
             decimals: 0
           SI_minus:
             expr: tresca(SM - SBM, SH - SBH)
-            description: Stress intensity on the other surface
+            description: Stress intensity with bending subtracted
             unit: psi
             decimals: 0
           SI_surface:
@@ -357,7 +357,7 @@ sections:
     content:
       - text: |
           For locations 18 to 21, the text gives four stress components and a stress intensity in
-          each 30 ft drop. Recomputing the intensity tests those tables. A row label such as
+          five of the 30 ft drops. Recomputing the intensity tests those tables. A row label such as
           `T12A_L18` names the published table ([@drop_key]) and the location. The components are
           entered as published, including two rows that do not give their own intensity.
       - table:
@@ -446,40 +446,41 @@ sections:
             - SI
       - plot:
           id: drop_plot
-          title: Stress intensity at location 18, which governs every drop but the one on the bottom end
+          title: Stress intensity at location 18 in the 30 ft drops
           y: SI
           y_unit: ksi
           y_label: Stress intensity
           rows: [T11A_L18, T12A_L18, T13C_L18, T13D_L18, T14C_L18, T14D_L18, T17C_L18, T17D_L18]
       - text: |
-          Row `T12A_L18` gives {{ SI["T12A_L18"] }} where 52,532 psi is published. Its $SX$ is
+          Row `T12A_L18` gives {{ SI["T12A_L18"] }} where 52532 psi is published. Its $SX$ is
           negative, yet positive in the like drops T14C and T14D. With that sign reversed, $SZ$ lies
           between the other two principal stresses, and the intensity is the diameter of the circle.
       - formulas:
           SI_12A_18_fixed:
             expr: 2 * sqrt(((-SX["T12A_L18"] - SY["T12A_L18"]) / 2)^2 + SXY["T12A_L18"]^2)
-            description: Stress intensity of that row with the sign reversed
+            description: Stress intensity of T12A_L18 with the X stress reversed
             symbol: SI_rev
             unit: psi
             decimals: 0
       - text: |
-          This is the published value, so a stray minus sign is the likely cause.
+          This is the published value to within rounding, so a stray minus sign is the likely cause.
 
   - title: Conclusion
     content:
       - summary: criteria
       - text: |
           Under the tie-down load the greatest stress intensity is {{ SI_max }}, against a yield
-          strength of {{ S_y }}. It is at the trunnion, and most of it is local. In the drops the
-          stress intensity reaches {{ SI["T14D_L18"] }}, at location 18 in the corner drop. No
-          verdict is given on the drops, because their limits are in a chapter that the text lacks.
+          strength of {{ S_y }}. It is at the trunnion, and most of it is local. Among the drop
+          stresses recomputed here, the intensity reaches {{ SI["T14D_L18"] }}, at location 18 in
+          the corner drop. No verdict is given on the drops, because their limits are in a chapter
+          that the text lacks.
     sections:
       - title: Taken as given
         content:
           - text: |
               This calculation cannot derive the following.
 
-              - The finite element stresses. The model is not published.
+              - The finite element stresses. The model is not in the text.
               - The local stresses. The published worksheet is illegible, and the attachment radius,
                 the equivalent wall thickness and the chart readings are missing.
               - Where each location lies on the body, which only the missing figures show.

@@ -60,7 +60,7 @@ sections:
               finite element model.
             justification: >-
               This is the published choice. Locations 3 and 22 to 25 show more hoop compression in
-              the drops, up to 31,071 psi, which is beyond the range of this method. Without the
+              the drops, up to 31071 psi, which is beyond the range of this method. Without the
               figures it cannot be confirmed that they lie at the supported ends.
             verified: false
           code_formulas:
@@ -132,7 +132,7 @@ sections:
             symbol: alpha_lead_fab
           a_steel_fab:
             value: 9.53e-6 1/degF
-            description: Expansion of the steel over the same range
+            description: Expansion of the steel, from lead freezing to room temperature
             source: sar, 2.10.4.2 (a)
             symbol: alpha_steel_fab
           a_lead_cold:
@@ -142,7 +142,7 @@ sections:
             symbol: alpha_lead_cold
           a_steel_cold:
             value: 8.55e-6 1/degF
-            description: Expansion of the steel over the same range
+            description: Expansion of the steel, from room temperature to cold
             source: sar, 2.10.4.2 (b)
             symbol: alpha_steel_cold
           T_freeze:
@@ -164,7 +164,7 @@ sections:
             symbol: sigma_lead_slow
           s_lead_fast:
             value: 500 psi
-            description: Upper bound on that stress for fast cooling
+            description: Upper bound on the lead stress after fast cooling
             source: sar, 2.10.4.2 (a)
             symbol: sigma_lead_fast
       - text: |
@@ -236,7 +236,7 @@ sections:
                 symbol: epsilon_fab
               s_lead_fab:
                 expr: E_lead * eps_fab
-                description: Stress that elastic lead would reach
+                description: Stress that elastic lead would reach at room temperature
                 symbol: sigma_lead_fab
                 unit: psi
           - text: |
@@ -261,6 +261,7 @@ sections:
               fabrication_load:
                 require: abs(s_pour) <= abs(s_fast)
                 description: Fast cooling bounds the pour, so it stands for fabrication
+                margin: false
       - title: Cold environment
         content:
           - text: |
@@ -278,7 +279,7 @@ sections:
                 symbol: epsilon_cold
               s_lead_cold:
                 expr: E_lead * eps_cold
-                description: Stress that elastic lead would reach
+                description: Stress that elastic lead would reach in the cold
                 symbol: sigma_lead_cold
                 unit: psi
               s_cold_elastic:
@@ -310,7 +311,7 @@ sections:
                     source: combination
                     verified: false
                   g_table:
-                    description: g-load of the tabulated drop; 1 likewise
+                    description: g-load of the tabulated drop; 1 where no scaling is needed
                     source: combination
                     verified: false
                   s_preload:
@@ -389,8 +390,12 @@ sections:
                 require: M > 1.65 * R_over_t
                 description: The shell is long enough for this hoop coefficient
                 source: sar, evaluation (e)
+                margin: false
       - title: Design stresses
         content:
+          - text: |
+              Fabrication loads the shell in the hoop direction only. The accident has the lower
+              factor of safety, and its stresses carry the allowance for weight.
           - cases:
               condition:
                 file: conditions.csv
@@ -440,22 +445,23 @@ sections:
                 description: Plasticity reduction factor, hoop
           - table:
               id: plasticity
-              title: Design stresses and plasticity reduction factors
+              title: Design stresses and their fractions of yield
               columns:
-                - FS
                 - heading: Hoop
                   columns: [s_theta, x_theta, eta_theta]
                 - heading: Axial
-                  columns: [s_phi, x_phi, eta_phi]
+                  columns: [s_phi, x_phi]
           - criteria:
               hoop_factor_range:
                 require: x_theta < 1
                 description: The hoop plasticity factor is used within its range
                 source: code_formulas
+                margin: false
               axial_factor_range:
                 require: x_phi <= 0.55
                 description: The axial stress is in the range that needs no reduction
                 source: code_formulas
+                margin: false
       - title: Amplified stresses
         content:
           - text: |
@@ -555,12 +561,12 @@ sections:
               half_theta_s:
                 expr: s_theta_s / 2
                 description: First threshold, half the amplified hoop stress
-                symbol: sigma_1
+                symbol: sigma_t1
                 unit: psi
               half_heL:
                 expr: s_theta_eL / 2
                 description: Second threshold, half the hoop buckling stress
-                symbol: sigma_2
+                symbol: sigma_t2
                 unit: psi
               interaction:
                 expr: >-

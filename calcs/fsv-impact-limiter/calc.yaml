@@ -1,13 +1,13 @@
 document:
   number: FSV-IMPACT-LIMITER
   revision: 0
-  title: TN-FSV impact limiters, drop response and attachment bolts
+  title: TN-FSV impact limiters and their attachment
   date: 2026-12-20
   project:
     name: TN-FSV transport package
   summary: |
     Flat side and end drops are run on the published force-crush curves and checked by an energy
-    balance. The 30 ft drops give up to {{ G_max["side_max"] }} g on the side and
+    balance. The 30 ft drops reach {{ G_max["side_max"] }} g on the side and
     {{ G_max["end_max"] }} g on the end. In slap-down, the bolts that hold a limiter on the cask
     have a factor of {{ FS_bolt }} on their ultimate strength.
 
@@ -110,7 +110,7 @@ sections:
             source: sar, Table 2.10.2-3
           x_slap:
             value: 98.84 in
-            description: Distance of that force from the centre of gravity
+            description: Distance of the slap-down force from the centre of gravity
             source: sar, Table 2.10.2-3
           G_near:
             value: 120
@@ -118,7 +118,7 @@ sections:
             source: sar, Table 2.10.2-3
           G_far:
             value: 47
-            description: Transverse g-load at the other end, in the opposite sense
+            description: Transverse g-load at the far end, in the opposite sense
             source: sar, Table 2.10.2-3
           offset:
             value: 0.59 in
@@ -181,8 +181,6 @@ sections:
                 verified: false
               H:
                 description: Drop height
-              u_last:
-                description: Last crush depth on the curve
       - functions:
           F(x):
             expr: >-
@@ -243,7 +241,7 @@ sections:
       - table:
           id: drop_results
           title: Results of the flat drops
-          columns: [H, v_0, t_stop, u_max, F_max, G_max]
+          columns: [v_0, t_stop, u_max, F_max, G_max]
       - plot:
           id: deceleration
           title: Deceleration in the 30 ft drops
@@ -264,10 +262,11 @@ sections:
       - text: |
           The published clearance under the trunnions belongs to the strongest wood. The weakest
           wood crushes further and takes the difference from it. The published depths are used,
-          which are the last points of the curves and deeper than those of [@drop_results].
+          which are deeper than those of [@drop_results]. Here `last` is the crush depth at the last
+          point of a curve.
       - formulas:
           clear_min:
-            expr: clear_max + u_last["side_max"] - u_last["side_min"]
+            expr: clear_max + last(F_side_max) - last(F_side_min)
             description: Trunnion clearance after a side drop on the weakest wood
             symbol: c_min
       - criteria:
@@ -285,16 +284,23 @@ sections:
           so it is an independent check of the runs. The work is the area under the curve, which a
           checker can add up as trapezoids.
       - formulas:
+          u_last:
+            expr: >-
+              if(curve == "side_max", last(F_side_max),
+              if(curve == "side_min", last(F_side_min),
+              if(curve == "end_max", last(F_end_max), last(F_end_min))))
+            description: Last crush depth on the curve
+            example: side_max
           u_energy:
             solve: n_lim * integral(F(x), x, 0 in, u_energy) = W * (H + u_energy)
-            description: Crush depth at which the energy of the drop is spent
+            description: Crush depth by energy balance
             between: [0 in, u_last]
             unit: in
             example: side_max
           u_gap:
             expr: round(abs(u_max - u_energy), 0.00001 in)
-            description: Difference between the two methods
-            symbol: Deltau
+            description: Difference between the two depths
+            symbol: Δu
             unit: in
             example: side_max
       - text: |
@@ -307,7 +313,7 @@ sections:
             unit: kip*in
           E_ratio:
             expr: E_curve / (W * (H + u_last))
-            description: That energy over what the drop supplies
+            description: Energy under the curve over energy of the drop
             symbol: r_E
       - table:
           id: energy_results
@@ -321,10 +327,12 @@ sections:
           energy_balance:
             require: u_gap <= 0.001 in
             description: The time history and the energy balance give the same depth
+            margin: false
           curve_range:
             require: u_max <= u_last
             description: The package stops within the range of its curve
             source: linear
+            margin: false
       - text: |
           If the last point of each curve is where the published run stopped, $E_ratio$ should be 1
           for the 30 ft drops. It lies between {{ E_ratio["end_min"] }} and
@@ -358,6 +366,10 @@ sections:
                 expr: n_peak * F_peak / W - 1
                 description: Vertical deceleration of the centre of gravity, in g
                 decimals: 2
+          - table:
+              id: peak_results
+              title: g-loads from the published peak forces
+              columns: [F_peak, n_peak, G_peak]
           - plot:
               id: peak_g
               title: Vertical deceleration of the centre of gravity in the 30 ft drops
@@ -437,7 +449,7 @@ sections:
         content:
           - text: |
               The slap-down cannot be rerun, because the moment of inertia and the line of the crush
-              force are not published. Three estimates show how far its figures hang together.
+              force are not in the text. Three estimates test whether its figures are consistent.
               First, the tables appear to be printed at equal time steps: the free fall over one
               step should be their first depth, 2.64 in.
           - inputs:
@@ -445,7 +457,7 @@ sections:
                 value: 0.005 s
                 description: Time step of the published tables
                 source: inferred
-                symbol: Deltat
+                symbol: Δt
                 verified: false
           - formulas:
               u_first_step:
@@ -482,16 +494,13 @@ sections:
               y: [F_first, F_second]
               x_label: Crush depth
               y_label: Force
-          - inputs:
-              u_first:
-                value: 15.82 in
-                description: Last crush depth of the first impact
-                source: sar, Table 2.10.2-6
-              u_second:
-                value: 11.01 in
-                description: Last crush depth of the second impact
-                source: sar, Table 2.10.2-6
           - formulas:
+              u_first:
+                expr: last(F_first)
+                description: Last crush depth of the first impact
+              u_second:
+                expr: last(F_second)
+                description: Last crush depth of the second impact
               E_15_first:
                 expr: integral(F_first(x), x, 0 in, u_first)
                 description: Energy absorbed in the first impact
@@ -575,7 +584,7 @@ sections:
           The bolts resist this moment about the pivot edge. The farthest bolt carries the most, and
           the others in proportion to their distance.
       - cases:
-          bolt_row:
+          row:
             file: bolt_rows.csv
             title: Rows of attachment bolts
             source: sar, 2.10.2.7
@@ -598,7 +607,7 @@ sections:
             unit: lbf
           S_bolt:
             expr: F_bolt / A_t
-            description: Tensile stress in that bolt
+            description: Tensile stress in the farthest bolt
             unit: psi
           FS_bolt:
             expr: S_u / S_bolt
@@ -637,7 +646,8 @@ sections:
                 change to $W$.
               - The slap-down crush of {{ crush }}, which is in no published table. It is less than
                 the {{ u_second }} of the 15° drop, and so gives the greater moment.
-              - The yield strength of the bolts, which is not published. Only breaking is checked.
+              - The yield strength of the bolts, which the text does not give. Only breaking is
+                checked.
 
               The 1 ft side drops do not reproduce the published g-loads, because the curves are too
               coarse near the origin. They are shown for comparison only.

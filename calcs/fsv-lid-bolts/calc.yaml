@@ -131,7 +131,7 @@ sections:
                 source: inferred
                 verified: false
           - cases:
-              nut_factor:
+              friction:
                 file: nut_factor.csv
                 title: Bounds on the nut factor
                 source: sar
@@ -427,8 +427,8 @@ sections:
         content:
           - text: |
               As the lid bulges, its rim bears on the flange outside the bolts and levers against
-              them ([@prying]). The stiffer the lid is beside the bolts, the less it pries. A
-              preload $P$ per unit length of the bolt circle also enters.
+              them ([@prying]). The stiffer the lid is compared with the bolts, the less it pries.
+              In the formula, $P$ is the clamping force per unit length of the bolt circle.
           - figure:
               id: prying
               title: Prying at the rim of the lid
@@ -448,7 +448,7 @@ sections:
                 expr: >-
                   8 / (3 * (D_lo - D_lb)^2) * (E_l * t_l^3 / (1 - nu) + (D_lo - D_li) * E_l *
                   t_lf^3 / D_lb) * L_b / (N_b * D_b^2 * E_b)
-                description: Second force constant, the stiffness of the lid over that of the bolts
+                description: Second force constant, lid stiffness over bolt stiffness
                 source: nureg
                 digits: 5
           - functions:
@@ -502,6 +502,14 @@ sections:
                 expr: F_a_np + F_ap
                 description: Total tension in a bolt
                 unit: lbf
+          - text: |
+              The rim can only push on the flange. A negative prying force would be outside the
+              range of its formula, and would understate the tension.
+          - criteria:
+              prying_range:
+                require: F_ap >= 0 lbf
+                description: The prying formula is within its range in normal transport
+                margin: false
       - title: Bolt stresses
         content:
           - text: |
@@ -524,7 +532,7 @@ sections:
                 source: nureg
           - text: |
               Stresses are taken on the threaded section. The constants 10.186 and 5.093 are the
-              method's values of 32/π and 16/π.
+              method's values of $32 / pi$ and $16 / pi$.
           - formulas:
               D_ba:
                 expr: D_b - 0.9743 * pitch
@@ -532,11 +540,11 @@ sections:
                 unit: in
               A_t_thread:
                 expr: pi / 4 * D_ba^2
-                description: Area on that diameter, to confirm the given tensile area
+                description: Area on the stress diameter, to confirm the given tensile area
                 unit: in^2
               S_ba:
                 expr: F_a_c / A_t
-                description: Average tensile stress
+                description: Average tensile stress, normal
                 unit: psi
               S_bb:
                 expr: 10.186 * M_bb / D_ba^3
@@ -695,6 +703,8 @@ sections:
                   N_allow:
                     description: Cycles allowed
                     symbol: N
+                  S_read:
+                    description: Amplitude at which the curve was read
           - text: |
               The table must cover the service worked out above. If a change to the inputs breaks
               one of these two criteria, the events and their allowed cycles need revising.
@@ -704,12 +714,14 @@ sections:
                   n_preload <= n_cycles["preload"] and n_preload <= n_cycles["temp_pressure"] and
                   n_shock <= n_cycles["shock"]
                 description: The events cover the cycles of the service life
+                margin: false
               event_loads:
                 require: >-
                   P_test <= dP_ev["test_pressure"] and dP_trip <= dP_ev["temp_pressure"] and
                   dT_hot <= dT_ev["temp_pressure"] and a_end <= a_impact["one_foot_drop"] and
                   F_pre_max <= F_pre_ev["preload"]
                 description: The events cover the loads of the service life
+                margin: false
       - title: Stress cycles
         content:
           - text: |
@@ -761,7 +773,7 @@ sections:
                 example: one_foot_drop
               S_range:
                 expr: K_f * S_ev
-                description: Range of peak stress, at the thread root
+                description: Range of peak stress
                 unit: psi
                 decimals: 0
                 example: one_foot_drop
@@ -782,15 +794,6 @@ sections:
               $N_allow$ cannot follow the stress: it holds only up to the amplitude at which it was
               read. That range is a criterion, with 1 % allowed for rounding in the published
               amplitudes.
-          - cases:
-              reading:
-                file: readings.csv
-                rows_of: event
-                title: Amplitudes at which the fatigue curve was read
-                source: sar, Table 2.10.1.25
-                columns:
-                  S_read:
-                    description: Published stress amplitude
           - formulas:
               U:
                 expr: n_cycles / N_allow
@@ -806,19 +809,21 @@ sections:
               title: Stress amplitudes and fatigue usage
               columns:
                 - heading: Stress
-                  columns: [S_ev, S_range, S_alt]
+                  columns: [S_ev, S_range, S_alt, S_read]
                 - heading: Cycles
                   columns: [n_cycles, N_allow]
                 - U
           - plot:
-              id: usage_plot
-              title: Fatigue usage of each event
-              y: U
-              y_label: Usage
+              id: amplitude_plot
+              title: Stress amplitude of each event, and where the fatigue curve was read
+              y: [S_alt, S_read]
+              y_unit: ksi
+              y_label: Stress amplitude
           - criteria:
               fatigue_curve_range:
                 require: S_alt <= 1.01 * S_read
                 description: The cycles allowed were read at a high enough amplitude
+                margin: false
               fatigue_usage:
                 require: U_total < 1
                 description: The bolts outlast their service life
@@ -834,44 +839,53 @@ sections:
       - formulas:
           F_a_al_acc:
             expr: F_a_impact + F_a_pressure
-            description: Applied force, from the drop and pressure
+            description: Applied force in the accident
             unit: lbf
           F_a_np_acc:
             expr: max(F_a_pt, F_a_al_acc)
-            description: Direct force, without prying
+            description: Direct force in the accident
             unit: lbf
           F_f_c_acc:
             expr: F_f_impact + F_f_pressure
-            description: Combined fixed-edge force
+            description: Fixed-edge force in the accident
             unit: lbf/in
           M_f_c_acc:
             expr: M_f_impact + M_f_pressure
-            description: Combined fixed-edge moment
+            description: Fixed-edge moment in the accident
             unit: lbf*in/in
           F_ap_acc:
             expr: pry(F_f_c_acc, M_f_c_acc, P_pre)
-            description: Prying force
+            description: Prying force in the accident
             unit: lbf
           F_a_c_acc:
             expr: F_a_np_acc + F_ap_acc
-            description: Total tension in a bolt
+            description: Total tension in the accident
             unit: lbf
           S_ba_acc:
             expr: F_a_c_acc / A_t
-            description: Average tensile stress
+            description: Average tensile stress, accident
             unit: psi
+      - criteria:
+          prying_range_accident:
+            require: F_ap_acc >= 0 lbf
+            description: The prying formula is within its range in the accident
+            margin: false
+          fire_bounded:
+            require: F_a_preload + F_a_fire <= F_a_c_acc
+            description: The drop loads the bolts more than the fire does
+            margin: false
       - text: |
           The only shear is the torsion left from tightening. Tension and shear are limited singly
           and together.
       - formulas:
           S_t_allow_acc:
             expr: min(0.7 * S_u, S_y)
-            description: Limit on average tension
+            description: Accident limit on average tension
             unit: psi
             source: nureg
           S_s_allow_acc:
             expr: 0.42 * S_u
-            description: Limit on shear
+            description: Accident limit on shear
             unit: psi
             source: nureg
           R_t:
@@ -937,7 +951,7 @@ sections:
                 description: Area of the ring
                 unit: in^2
               A_eff:
-                expr: A_shoulder * 120 deg / 360 deg
+                expr: A_shoulder * (120 deg / 360 deg)
                 description: Area that carries the load
                 unit: in^2
                 source: arc
@@ -951,7 +965,7 @@ sections:
                 unit: psi
               tau_allow_n:
                 expr: S_yf / 2
-                description: Limit in normal transport
+                description: Limit on shoulder shear in normal transport
                 unit: psi
                 source: sar
               FS_n:
@@ -965,7 +979,7 @@ sections:
                 source: lid_inertia
               tau_allow_acc:
                 expr: S_uf / 2
-                description: Limit in the accident
+                description: Limit on shoulder shear in the accident
                 unit: psi
                 source: sar
               FS_acc_lid:
@@ -1077,7 +1091,7 @@ sections:
                 symbol: FS_disc
                 decimals: 2
           - text: |
-              The second is the torsional stress, published as 10,170 psi. The substitution shown
+              The second is the torsional stress, published as 10170 psi. The substitution shown
               there has the whole torque in place of half, and the result also needs the diameter
               squared in place of cubed. Both err on the safe side.
           - formulas:
@@ -1087,7 +1101,7 @@ sections:
                 unit: psi
               S_bt_src:
                 expr: 5.093 * Q / (D_ba^2 * 1 in)
-                description: The same with the diameter squared
+                description: Torsional stress with the diameter squared too
                 symbol: S_bt_pub
                 unit: psi
           - text: |
@@ -1102,12 +1116,12 @@ sections:
           - formulas:
               P_pre_src:
                 expr: F_pt_slip / s_b
-                description: That force per unit length of the bolt circle
+                description: Published clamping force per unit length of the bolt circle
                 symbol: P_pre_pub
                 unit: lbf/in
               F_ap_src:
                 expr: pry(F_f_c, M_f_c, P_pre_src)
-                description: Prying force that follows in normal transport
+                description: Prying force with the published clamping force
                 symbol: F_ap_pub
                 unit: lbf
           - text: |

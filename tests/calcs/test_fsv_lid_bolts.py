@@ -34,9 +34,10 @@ def test_accident_stress_follows_the_inputs():
         ("trips=400", "event_cycles"),
         ("T_hot=200 degF", "event_loads"),
         ("K_f=5", "fatigue_curve_range"),
+        ("Q=3000 lbf*in", "prying_range"),
     ],
 )
-def test_service_beyond_the_fatigue_table_fails_the_calc(change, criterion):
+def test_service_beyond_the_range_of_the_method_fails_the_calc(change, criterion):
     ran = run_cli("check", CALC, "--json", "--set", change)
     assert ran.code == 1
     assert not ran.json["criteria"][criterion]["passed"]
