@@ -14,6 +14,7 @@ document:
     This example is re-authored from a public document. It is not a design record.
   review:
     diagrams: [attachment_bolts]
+    governs: 1
 
 revisions:
   - revision: 0
