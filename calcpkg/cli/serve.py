@@ -1,0 +1,78 @@
+"""`calcpkg serve`: a calc in; a local page that follows each save out."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from calcpkg.cli.terminal import printable
+from calcpkg.diagnostics import CalcError, error, listed
+
+if TYPE_CHECKING:
+    from calcpkg.package.discovery import Found
+
+_USUAL_PORTS = range(8750, 8800)
+_MOST_NAMED = 3
+_EXAMPLES = """\b
+Examples:
+  calcpkg serve beam
+  calcpkg serve beam/calc.yaml --open
+  calcpkg serve beam --port 0
+"""
+
+
+@click.command("serve", epilog=_EXAMPLES)
+@click.argument("path", type=click.Path(path_type=Path))
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    help=f"The port, or 0 for any free one. By default {_USUAL_PORTS[0]} or the next that is free.",
+)
+@click.option("--open", "browse", is_flag=True, help="Open the page in your browser.")
+def command(path: Path, port: int | None, browse: bool) -> int:
+    """Show a calc as it will print, refreshed at each save.
+
+    PATH is a calc file, or a folder with one calc. Only this computer can reach the page.
+    """
+    import gc
+    import signal
+    import threading
+    import webbrowser
+    from contextlib import suppress
+
+    from calcpkg.preview.server import listen
+    from calcpkg.preview.session import Session
+
+    calc = _only_calc(path)
+    session = Session(calc)
+    ports = _USUAL_PORTS if port is None else range(port, port + 1)
+    with suppress(KeyboardInterrupt), listen(session, ports) as server:
+        gc.set_threshold(700, 10, 10)  # Python's own, since this command runs for hours.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        threading.Thread(target=server.serve_forever, args=(0.1,), daemon=True).start()
+        try:
+            click.echo(f"Previewing {printable(str(calc.path))} at {server.url}")
+            click.echo("Press Ctrl-C to stop.")
+            if browse:
+                threading.Thread(target=webbrowser.open, args=(server.url,), daemon=True).start()
+            session.run()
+        finally:
+            server.shutdown()
+    return 0
+
+
+def _only_calc(path: Path) -> "Found":
+    from calcpkg.package.discovery import find_calcs
+
+    if not path.exists():
+        hint = "Give a calc file, or a folder with one calc. `calcpkg init` writes one."
+        raise CalcError(error(None, f"There is no file or folder {path}.", hint))
+    first, *others = calcs = find_calcs([path])
+    if first.fault:
+        raise CalcError(first.fault)
+    if others:
+        named = listed([f"`{each.path}`" for each in calcs[:_MOST_NAMED]], "or")
+        message = f"There are {len(calcs)} calcs in {path}, and the preview shows one."
+        raise CalcError(error(None, message, f"Give one of them, such as {named}."))
+    return first

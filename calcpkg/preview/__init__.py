@@ -1,0 +1,1 @@
+"""The live preview: saved files in; verdicts and the PDF's pages out, on a local page."""

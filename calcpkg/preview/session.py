@@ -1,0 +1,121 @@
+"""One calc's preview: saves in; the state that the page shows out.
+
+Saves are numbered, and an answer counts only if it is for the newest, so the state never calls
+verdicts or pages current when a file has changed since they were made.
+"""
+
+import json
+import secrets
+import threading
+from contextlib import suppress
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import TYPE_CHECKING, Any
+
+from calcpkg.diagnostics import Diagnostic, error
+from calcpkg.package.discovery import Found
+from calcpkg.package.plan import Job
+from calcpkg.preview.panel import diagnostic_json
+from calcpkg.preview.tasks import Checked, Printed, Printer, check
+from calcpkg.preview.watching import Watch
+from calcpkg.preview.worker import Worker
+
+if TYPE_CHECKING:
+    from calcpkg.preview.pages import Pages
+
+_SECONDS_BETWEEN_LOOKS = 0.02
+_DIED = error(
+    None,
+    "The process that worked on this calc ended without an answer.",
+    "It may have run out of memory. Save the calc to try again.",
+)
+
+
+class Session:
+    """`run` does the work. Other threads may use `state` and `pages`."""
+
+    def __init__(self, calc: Found) -> None:
+        self.pages: Pages | None = None
+        self._name = str(calc.path)
+        self._watch = Watch(calc.path)
+        self._answers: SimpleQueue[tuple[int, Checked | Printed]] = SimpleQueue()
+        job, put = Job(calc), self._answers.put
+        self._workers = (
+            Worker(partial(check, job), lambda save, got: put((save, got or Checked((_DIED,))))),
+            Worker(Printer(job), lambda save, got: put((save, got or Printed((_DIED,))))),
+        )
+        self._save = 0
+        self._checking = self._printing = True
+        self._summary: dict[str, Any] | None = None
+        self._diagnostics: tuple[Diagnostic, ...] = ()
+        self._print_errors: tuple[Diagnostic, ...] = ()
+        self._published = threading.Condition()
+        self._publish()
+
+    def run(self) -> None:
+        """Until interrupted."""
+        try:
+            self._begin()
+            while True:
+                with suppress(Empty):
+                    self._take(*self._answers.get(timeout=_SECONDS_BETWEEN_LOOKS))
+                if self._watch.saved():
+                    self._begin()
+        finally:
+            for worker in self._workers:
+                worker.stop()
+
+    def state(self, after: str, seconds: float) -> bytes:
+        """The state as JSON, once its `version` is not `after` or the time is up."""
+        with self._published:
+            self._published.wait_for(lambda: self._version != after, seconds)
+            return self._state
+
+    def _begin(self) -> None:
+        self._save += 1
+        for worker in self._workers:
+            worker.ask(self._save)
+        self._checking = self._printing = True
+        self._print_errors = ()
+        self._publish()
+
+    def _take(self, save: int, answer: Checked | Printed) -> None:
+        if save != self._save:
+            return
+        if isinstance(answer, Printed):
+            self._printing, self._print_errors = False, answer.errors
+            if answer.pdf:
+                from calcpkg.preview.pages import Pages
+
+                self.pages = Pages(answer.pdf, answer.anchors)
+        elif answer.touched and self._watch.follow(answer.touched):
+            self._begin()
+        else:
+            self._checking, self._diagnostics = False, answer.diagnostics
+            self._summary = answer.summary or self._summary
+        self._publish()
+
+    def _publish(self) -> None:
+        errors = [each for each in self._diagnostics if each.severity == "error"]
+        warnings = [each for each in self._diagnostics if each.severity == "warning"]
+        verdicts = _freshness(self._checking, bool(errors))
+        errors = errors or list(self._print_errors)
+        pages = _freshness(self._checking or (self._printing and not errors), bool(errors))
+        version = secrets.token_hex(8)
+        state = {
+            "version": version,
+            "save": self._save,
+            "file": self._name,
+            "freshness": {"verdicts": verdicts, "pages": pages},
+            "summary": self._summary,
+            "errors": list(map(diagnostic_json, errors)),
+            "warnings": list(map(diagnostic_json, warnings)),
+            "pages": self.pages and self.pages.as_json(),
+        }
+        with self._published:
+            self._version, self._state = version, json.dumps(state).encode()
+            self._published.notify_all()
+
+
+def _freshness(working: bool, failed: bool) -> str:
+    return "updating" if working else "stale" if failed else "current"

@@ -1,0 +1,107 @@
+// The state in; the heading, the criteria, the warnings and the error box out.
+// Everything is added as text nodes, never as markup.
+
+const byId = (id) => document.getElementById(id);
+const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const signed = (number) => number.replace(/^-/, "−");
+
+export function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  made.className = className;
+  made.append(...children);
+  return made;
+}
+
+// Rebuilding a part that has not changed would lose its focus, selection and scroll.
+const shown = new Map();
+function changed(part, data) {
+  const [before, now] = [shown.get(part), JSON.stringify(data)];
+  shown.set(part, now);
+  return before !== now;
+}
+
+function say(id, text) {
+  byId(id).textContent = text;
+  byId(id).hidden = !text;
+}
+
+export function showPanel(state, jump) {
+  const { summary, errors, warnings } = state;
+  if (changed("summary", summary)) showSummary(summary, state.file, jump);
+  if (state.freshness.verdicts !== "updating") {
+    const stale = state.freshness.verdicts === "stale";
+    const note = summary ? "These are the last good version's verdicts." : "No verdicts yet.";
+    byId("panel").classList.toggle("stale", stale);
+    say("outdated", stale ? note : "");
+  }
+  const behind = state.pages ? ". The pages below are the last good version." : "";
+  showDiagnostics("errors", errors, counted(errors.length, "error") + behind);
+  showDiagnostics("warnings", warnings, counted(warnings.length, "warning"));
+  const mark = errors.length ? "Error · " : summary?.status === "fail" ? "FAIL · " : "";
+  document.title = `${mark}${summary?.number ?? state.file} · calcpkg preview`;
+}
+
+function showSummary(summary, file, jump) {
+  const criteria = summary?.criteria ?? [];
+  const met = criteria.filter((criterion) => criterion.passed).length;
+  const overall = criteria.length
+    ? `${summary.status.toUpperCase()}: ${met} of ${criteria.length} criteria met`
+    : "This calc has no criteria.";
+  const unverified = summary?.unverified.join(", ");
+  say("number", summary ? `${summary.number} rev. ${summary.revision}` : "");
+  say("title", summary?.title ?? file);
+  say("overall", summary ? overall : "");
+  say("unverified", unverified ? `† Rests on unverified input. Unverified: ${unverified}.` : "");
+  byId("overall").className = criteria.length ? summary.status : "";
+  byId("heads").hidden = !criteria.length;
+  byId("criteria").replaceChildren(...criteria.map((each) => criterionRow(each, jump)));
+}
+
+function criterionRow({ id, passed, margin, demand, capacity, governing, unverified }, jump) {
+  const sides = demand && capacity ? [`${signed(demand)} against ${signed(capacity)}`] : [];
+  const button = element(
+    "button",
+    passed ? "pass" : "fail",
+    element("span", "verdict", passed ? "PASS" : "FAIL"),
+    element("span", "name", unverified ? `${id} †` : id),
+    element("span", "margin", signed(margin) || "–"),
+    element("span", "detail", ...[...sides, ...governing].map((fact) => element("span", "", fact))),
+  );
+  button.addEventListener("click", () => jump(id));
+  return element("li", "", button);
+}
+
+function showDiagnostics(id, diagnostics, heading) {
+  const box = byId(id);
+  box.hidden = !diagnostics.length;
+  box.firstElementChild.textContent = heading;
+  if (!changed(id, diagnostics)) return;
+  if (id === "errors") box.open = true;
+  box.lastElementChild.replaceChildren(...diagnostics.map(diagnostic));
+  for (const mark of box.querySelectorAll("mark")) {
+    const line = mark.parentElement;
+    if (mark.offsetLeft > line.clientWidth - 60) line.scrollLeft = mark.offsetLeft - 60;
+  }
+}
+
+function diagnostic({ file, line, column, message, hint, source }) {
+  const made = element("div", "diagnostic");
+  if (file) made.append(element("p", "where", `${file}:${line}:${column}`));
+  made.append(element("p", "message", ...withCode(message)));
+  if (source) made.append(excerpt(line, ...source));
+  if (hint) made.append(element("p", "hint", ...withCode(hint)));
+  return made;
+}
+
+function withCode(text) {
+  return text.split(/`([^`]+)`/).map((part, n) => (n % 2 ? element("code", "", part) : part));
+}
+
+// An unseen copy of the line's start puts the caret in place, whatever its characters' widths.
+function excerpt(line, before, fault, after) {
+  const gutter = `${line} | `;
+  const indent = element("span", "indent", gutter, before);
+  const caret = element("span", "caret", "^".repeat([...fault].length || 1));
+  const text = [element("span", "gutter", gutter), before, element("mark", "", fault), after];
+  return element("pre", "", ...text, "\n", indent, caret);
+}

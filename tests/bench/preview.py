@@ -1,0 +1,58 @@
+"""Times `calcpkg serve` from a save to what a browser would fetch."""
+
+import http.client
+import json
+import re
+import statistics
+import subprocess
+import time
+from contextlib import closing
+from pathlib import Path
+
+# The first input, written `name: 12 in` or with `value: 12 in` on the next line.
+FIRST_INPUT = re.compile(r"- inputs:\s+\w+:\s+(?:value: )?(\d+(?:\.\d+)?)")
+PIXELS = 1800  # a page on a high-density screen
+SECONDS_BETWEEN_SAVES = 1.0
+
+
+def save_to_screen(command: list[str], folder: Path, repeats: int) -> tuple[float, float]:
+    """The median seconds from a save until the new verdicts, and until a new page's picture."""
+    calc = folder / "calc.yaml"
+    text = calc.read_text(encoding="utf-8")
+    number = FIRST_INPUT.search(text)
+    times = []
+    with subprocess.Popen([*command, folder, "--port", "0"], stdout=subprocess.PIPE) as server:
+        try:
+            port = int(re.search(rb":(\d+)/$", server.stdout.readline().strip())[1])
+            with closing(http.client.HTTPConnection("127.0.0.1", port)) as connection:
+                state = until_current(connection, "pages", {"version": "", "save": 0}, 0)
+                for repeat in range(1, repeats + 1):
+                    time.sleep(SECONDS_BETWEEN_SAVES)
+                    value = f"{float(number[1]) * (1 + repeat / 1000):.6g}"
+                    edited = text[: number.start(1)] + value + text[number.end(1) :]
+                    old, start = state, time.perf_counter()
+                    calc.write_text(edited, encoding="utf-8")
+                    state = until_current(connection, "verdicts", state, old["save"])
+                    verdicts = time.perf_counter() - start
+                    state = until_current(connection, "pages", state, old["save"])
+                    fetch(connection, f"/pages/{state['pages']['id']}/1-{PIXELS}.png")
+                    times.append((verdicts, time.perf_counter() - start))
+                    assert state["pages"]["id"] != old["pages"]["id"]
+        finally:
+            server.terminate()
+    verdicts, pages = map(statistics.median, zip(*times, strict=True))
+    return verdicts, pages
+
+
+def until_current(connection, part, state, old_save):
+    while state["save"] <= old_save or state["freshness"][part] != "current":
+        state = json.loads(fetch(connection, f"/state?after={state['version']}"))
+        assert not state["errors"], state["errors"]
+    return state
+
+
+def fetch(connection, path):
+    connection.request("GET", path)
+    response = connection.getresponse()
+    assert response.status == 200, path
+    return response.read()
