@@ -29,6 +29,7 @@ def write_index(
     if recalled := cache.recall(INDEX, entries, root, folder):
         return replace(recalled, action="unchanged")
 
+    from calcpkg.package.index_pages import index_pdf
     from calcpkg.source.gateway import Trail
     from calcpkg.source.loader import read_package
 
@@ -39,18 +40,16 @@ def write_index(
     except CalcError:
         # The calcs have shown these errors, and the old index must not go on saying they pass.
         title, document = "", None
-    statuses = [entry["status"] for entry in entries]
-    counts = {status: statuses.count(status) for status in ("error", "fail", "pass")}
+    statuses = (entry["status"] for entry in entries)
     index = {
         "format": FORMAT,
         "calcpkg": __version__,
         "title": title or "Calculations",
-        "status": next(filter(counts.get, counts), "error"),
+        "status": max(statuses, key=("pass", "fail", "error").index, default="error"),
         "calcs": entries,
     }
     listing = f"{json.dumps(index, indent=2)}\n".encode()
-    page, organization = (document.page, document.organization) if document else ("letter", "")
-    pdf = _rendered(index | {"counts": counts, "page": page, "organization": organization})
+    pdf = index_pdf(index, document.organization, document.page) if document else index_pdf(index)
     unsigned, placed = cache.unsigned_pdf(INDEX), signed.Placed()
     old = signed.examine(pdf_path, unsigned, sha256(pdf))
     # A signature is added at the end of a file.
@@ -64,21 +63,6 @@ def write_index(
     if (sources := sources_in(root, trail.paths)) is not None:
         cache.store(INDEX, entries, sources, outcome, folder)
     return replace(outcome, diagnostics=placed.warnings, notes=placed.notes)
-
-
-def _rendered(index: dict[str, Any]) -> bytes:
-    from calcpkg.report.page.faces import face_for
-    from calcpkg.report.pdf import render_template
-
-    def printable(thing: Any) -> Any:
-        """A calc may be listed as broken for the very reason that no font has its title."""
-        if isinstance(thing, str):
-            return "".join(c if c.isprintable() and face_for(c) else "?" for c in thing)
-        if isinstance(thing, dict):
-            return {key: printable(value) for key, value in thing.items()}
-        return list(map(printable, thing)) if isinstance(thing, list) else thing
-
-    return render_template("index.html", **printable(index))
 
 
 def _entry(path: Path, outcome: Outcome) -> dict[str, Any]:

@@ -1,0 +1,79 @@
+"""A package's index, as in `index.json`, in; the bytes of `index.pdf` out.
+
+The table is drawn as a calc's tables are. As HTML, its cells would cost more time and memory than
+anything else that a parallel build has to do in one process.
+"""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from markupsafe import Markup
+
+from calcpkg.report.page import grid
+from calcpkg.report.page.canvas import Painter, palette_of
+from calcpkg.report.page.faces import face_for
+from calcpkg.report.page.flow import Flow, Paper
+from calcpkg.report.page.press import Press, collector_paused, fill_template
+from calcpkg.report.page.runs import Runs, muted, words
+
+_HEADS = ("Number", "Rev.", "Title", "Verdict", "Least margin", "Unverified", "Imports", "SHA-256")
+_LONGEST_TEXT = 200
+
+
+def index_pdf(
+    index: Mapping[str, Any], organization: str = "", page: Literal["letter", "a4"] = "letter"
+) -> bytes:
+    upright = Paper.named(page)
+    paper = Paper(upright.height, upright.width, side=44.0, top=54.0, bottom=58.0)
+    flow, calcs = Flow(paper), index["calcs"]
+    with collector_paused():
+        grid.print_grid(flow, grid.Grid(grid.titled(*_HEADS), [_row(calc) for calc in calcs]))
+        html = fill_template(
+            "index.html",
+            title=_printable(index["title"]),
+            organization=_printable(organization),
+            page=page,
+            calcs=calcs,
+            version=index["calcpkg"],
+            table=Markup(flow.markup()),
+        )
+        press = Press({}, paper.css())
+        sheets = press.lay_out(html)
+        flow.settle(sheets)
+        painter = Painter(press.document, palette_of(sheets[0]))
+        for sheet in sheets:
+            painter.attach(sheet)
+        return press.write()
+
+
+def _row(calc: Mapping[str, Any]) -> grid.Row:
+    head = _text(calc["number"]), _text(calc["revision"]), _text(calc["title"] or calc["calc"])
+    verdict = words(calc["status"].upper(), "bold", "alert")
+    if calc["status"] == "error":
+        return grid.Row(grid.cells(*head, verdict, (), (), (), muted(words("Not built"))))
+    if calc["status"] == "pass":
+        verdict = words("Pass" if calc["criteria"] else "No criteria")
+    margin = words("–")
+    if calc["least_margin"] is not None:
+        margin = words(calc["least_margin_printed"].replace("-", "−"))
+        margin += muted(_text(f" {calc['least_margin_criterion']}"))
+    imports = [f"{other['number']} rev. {other['revision']}" for other in calc["imports"]]
+    digest = words(f"{calc['sha256'][:32]} {calc['sha256'][32:]}", "mono")
+    lists = _list(calc["unverified"]), _list(imports)
+    return grid.Row(grid.cells(*head, verdict, margin, *lists, digest))
+
+
+def _list(items: Sequence[str]) -> Runs:
+    text = ", ".join(items)
+    count = f"{len(items)} in all: " if len(text) > _LONGEST_TEXT else ""
+    return _text(count + text) or muted(words("None"))
+
+
+def _text(text: str) -> Runs:
+    return words(_printable(text)) if text else ()
+
+
+def _printable(text: str) -> str:
+    """A calc may be listed as broken for the very reason that no font has its title."""
+    shown = "".join(c if c.isprintable() and face_for(c) else "?" for c in text[:_LONGEST_TEXT])
+    return f"{shown}…" if len(text) > _LONGEST_TEXT else shown
