@@ -26,9 +26,17 @@ _DEEPEST_INDENT = 16
     "--row", "labels", metavar="LABEL", multiple=True,
     help="Explain this row, and not the governing or example row. Repeat it for each table.",
 )  # fmt: skip
+@click.option("--input", "only", metavar="NAME", multiple=True, help="Rank only this input.")
 @click.option("--value", "as_value", is_flag=True, help="NAME is the value, not the criterion.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-def command(calc: Path, name: str, labels: tuple[str, ...], as_value: bool, as_json: bool) -> int:
+def command(
+    calc: Path,
+    name: str,
+    labels: tuple[str, ...],
+    only: tuple[str, ...],
+    as_value: bool,
+    as_json: bool,
+) -> int:
     """Trace a value or a criterion to its inputs.
 
     Inputs are ranked by elasticity: the per cent change of the value, or of a criterion's demand
@@ -40,7 +48,8 @@ def command(calc: Path, name: str, labels: tuple[str, ...], as_value: bool, as_j
     from calcpkg.review.sensitivity.explanation import explanation
 
     results, workspace = evaluated(calc)
-    found = explanation(results, workspace, analyse(results, workspace, name, labels, as_value))
+    analysis = analyse(results, workspace, name, labels, only, as_value)
+    found = explanation(results, workspace, analysis)
     if as_json:
         click.echo(json.dumps(found, allow_nan=False))
     else:

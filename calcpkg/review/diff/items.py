@@ -94,7 +94,8 @@ def _aspects(thing: Any) -> dict[str, Meaning]:
 
 
 def _entry(entry: Any, results: Results) -> Iterator[Item]:
-    aspects, summary, inner = _aspects(entry), "", ()
+    aspects, summary = _aspects(entry), ""
+    inner: tuple[object, ...] = ()
     match entry:
         case model.Input():
             summary = meaning_of(entry.quantity).text

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from calcpkg.diagnostics import listed
+from calcpkg.diagnostics import CalcError, did_you_mean, error, listed
 from calcpkg.engine.results import Results, Verdict
 from calcpkg.engine.workspace import Workspace
 from calcpkg.report.extras import Governs, Influence
@@ -36,19 +36,32 @@ class Analysis:
 
 
 def analyse(
-    results: Results, workspace: Workspace, name: str, labels: Sequence[str], as_value: bool = False
+    results: Results,
+    workspace: Workspace,
+    name: str,
+    labels: Sequence[str] = (),
+    only: Sequence[str] = (),
+    as_value: bool = False,
 ) -> Analysis:
-    """Every input of one value or criterion, at the row with these labels or else its own."""
+    """Every input, or `only` some, of a value or criterion at these rows or else its own."""
     with scratch(workspace):
         target = find_target(results, workspace, name, labels, as_value)
         for_slopes, for_searches = Allowance(_WORK_FOR_EXPLAIN), Allowance(_WORK_FOR_EXPLAIN)
         holds = Ranking(workspace, target, Slopes(workspace, for_slopes), for_slopes).holds
+        known = [hold.value.name for hold in holds]
+        if unknown := [each for each in only if each not in known]:
+            message = f"`{unknown[0]}` is not among the inputs of `{name}`."
+            raise CalcError(error(None, message, did_you_mean(unknown[0], known)))
+        holds = [hold for hold in holds if hold.value.name in only or not only]
         if target.assessment is not None:
             holds = [
                 with_break_even(workspace, target, hold, for_searches, len(holds) - done)
                 for done, hold in enumerate(holds)
             ]
-    return Analysis(target, tuple(holds), tuple(_notes(target, holds)))
+    notes = list(_notes(target, holds))
+    if len(holds) > 1 and target.assessment and any(hold.searched != "fully" for hold in holds):
+        notes.append("With `--input NAME`, all the work goes to that one input.")
+    return Analysis(target, tuple(holds), tuple(notes))
 
 
 def what_governs(results: Results, workspace: Workspace) -> tuple[Governs, ...]:
@@ -110,7 +123,7 @@ def _table(workspace: Workspace, target: Target, shown: list[Hold], every: list[
     )
     notes = list(_notes(target, shown))
     if any(hold.searched != "no" and hold.break_even is None for hold in shown):
-        notes.append("Where a search gave no break-even value, the table has a dash.")
+        notes.append("Where no break-even value was found, the table has a dash.")
     if len(every) > len(shown):
         notes.append(f"These are {len(shown)} of {len(every)} inputs, the strongest first.")
     if len(every) > len(shown) or any(hold.searched != "fully" for hold in shown):

@@ -43,7 +43,7 @@ _FAR = (1e-9, 1e-6, 1e-3, 30.0, 1e2, 1e3, 1e6, 1e9)
 _BELOW_ZERO = (0.0, -1e-6, -0.1, -1.0, -3.0, -10.0, -1e2, -1e3, -1e6, -1e9)
 _CLOSE = tuple(1 + sign * 2 ** (step / 6) for sign in (1, -1) for step in range(-42, 42))
 
-NEAR = Plan(_NEAR, 4, 14, 70)
+NEAR = Plan(_NEAR, 4, 12, 48)
 WIDE = Plan((*_NEAR, *_FAR, *_BELOW_ZERO), 24, 24, 400)
 THOROUGH = Plan((*WIDE.factors, *_CLOSE), 40, 200, 2000)
 

@@ -19,7 +19,7 @@ from calcpkg.engine.terms import Cell, Pinned, RowByRow, Term, walk_terms
 from calcpkg.engine.workspace import Workspace
 from calcpkg.review.sensitivity.quick_roots import for_trials
 from calcpkg.review.sensitivity.reads import slice_at
-from calcpkg.review.sensitivity.target import Target
+from calcpkg.review.sensitivity.target import Target, index_at
 from calcpkg.review.sensitivity.work import run_work, term_work
 
 # What evaluation raises where the calc has no value.
@@ -132,11 +132,15 @@ class Trial:
             for name, reach in self._reach.items():
                 if reach and (cell := self._workspace.cells.get(name)):
                     cell.si = np.array(cell.si, float)
+            self._untouched = True
             yield
 
     def set(self, si: float, *, quick: bool = True) -> None:
         """Call this while `running`. Raises one of `NO_VALUE` where a step has none."""
-        workspace = self._workspace
+        workspace, given = self._workspace, self._workspace.cells[self._name]
+        if self._untouched and si == given.si[index_at(given.value.tables, self._row)]:
+            return
+        self._untouched = False
         for name, reach in self._reach.items():
             if simulation := workspace.simulations.get(name):
                 simulation.runs = Reruns(simulation, self._runs[name], reach)
