@@ -16,7 +16,7 @@ from calcpkg.review.workbook.names import CellNames, sheet_title
 from calcpkg.review.workbook.sheets import AGREES, Cells, Content, Live, Sheet, Style
 
 _TITLES = ("Summary", "Inputs", "Formulas", "Criteria", "Curves", "Steps", "Units", "Sources")
-_LIST_WIDTHS = (22, 15, 11, 15, 11, 46, 52, 28, 16)
+_LIST_WIDTHS = (24, 16, 11, 16, 13, 46, 52, 28, 16)
 LIST_CHECKS = 5  # the column of checks in a list
 ALL_ROWS = 7  # on a sheet of cases, the row that sums up each column of checks
 
@@ -99,7 +99,7 @@ class Book:
             return Line(value, issued, check, check)
         sheet = self._grid(tables)
         first = len(sheet.widths) + 1
-        sheet.widths += [20, 12, 10] if checked else [20]
+        sheet.widths += [22, 13, 13] if checked else [22]
         if checked:
             sheet.put(5, first + 1, "calcpkg", "head")
             sheet.put(5, first + 2, "Check", "head")
@@ -113,7 +113,10 @@ class Book:
         for text, style, at in zip(caption, styles, places, strict=True):
             row, column = (at, cells.column) if cells.tables else (cells.row, at)
             cells.sheet.put(row, column, text, style)
-        if not cells.tables:
+        if cells.tables:
+            widths = cells.sheet.widths
+            widths[cells.column - 1] = max(widths[cells.column - 1], min(len(caption.name) + 5, 60))
+        else:
             cells.sheet.put(cells.row, len(_LIST_WIDTHS), self.named.get(cells, ""), "note")
 
     def name(self, cells: Cells, wanted: str, measure: Measure = PLAIN) -> Expr:

@@ -24,9 +24,9 @@ from calcpkg.review.workbook.translator import Export, Translator
 
 # Heading to width. The check is in the same column as in the other lists.
 HEADS = {
-    "Criterion": 26, "Verdict": 9, "Margin": 13, "Governing case": 20, "Check": 10, "Demand": 13,
-    "Capacity": 13, "Unit": 10, "calcpkg verdict": 10, "calcpkg margin": 13, "Requirement": 40,
-    "Description": 52, "Source": 28,
+    "Criterion": 26, "Verdict": 9, "Margin": 13, "Governing case": 20, "Check": 12, "Demand": 13,
+    "Capacity": 13, "Unit": 10, "calcpkg verdict": 17, "calcpkg margin": 17,
+    "Requirement": 40, "Description": 52, "Source": 28,
 }  # fmt: skip
 NO_MARGIN = "none"
 _RANK = "Orders rows and comparisons, worst first: the margin, or past ±1E+100 where there is none"
@@ -161,6 +161,8 @@ class _Criterion:
             margin = pattern(form, demand, capacity, margin)
         if self.verdict.criterion.has_margin:
             margin = self._part("Margin", margin)
+        else:
+            margin = at.steps.apart(margin, "Room to spare, which only decides the governing row")
         form = "IF(ISNUMBER({0}),{0},IF({1},1,-1)*(1E+100+1E+200*ABS({2})))"
         # With a side that has no value, `IF` passes its error on.
         return holds, pattern(form, margin, holds, gap)

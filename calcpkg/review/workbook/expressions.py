@@ -38,6 +38,11 @@ class Expr:
         return self if self.rank >= unless else Expr(f"({self.text})", Rank.ATOM, self.measure)
 
     @property
+    def is_number(self) -> bool:
+        """A number as typed, with no sign."""
+        return re.fullmatch(r"\d[\d.]*(E[-+]\d+)?", self.text) is not None
+
+    @property
     def longest(self) -> int:
         """A bound on its length in any row."""
         return len(self.text) + _LONGEST_ADDRESS * self.text.count("\0")

@@ -19,15 +19,18 @@ def test(at: "Translator", term: Comparison | Junction | Negation) -> Expr:
     if isinstance(term, Comparison):
         tests = [holds(at, a, sign, *sides(at, a, b)) for a, sign, b in term.pairs()]
         return at.steps.gathered("AND", tests) if len(tests) > 1 else tests[0]
-    result, *others = (at.translate(part) for part in term.parts)
+    result, others = at.translate(term.parts[0]), term.parts[1:]
     if isinstance(term, Negation):
         return call("NOT", result)
-    if all(map(_cannot_fail, term.parts[1:])):
-        return at.steps.gathered("AND" if term.every else "OR", [result, *others])
+    if all(map(_cannot_fail, others)):
+        tests = [result, *map(at.translate, others)]
+        return at.steps.gathered("AND" if term.every else "OR", tests)
     # `AND` and `OR` evaluate every side, but `IF` only the one that it needs.
-    for other in others:
+    for part in others:
+        result = at.steps.fitted(result)
+        other = at.where(result if term.every else call("NOT", result)).translate(part)
         branches = (other, Expr("FALSE")) if term.every else (Expr("TRUE"), other)
-        result = call("IF", at.steps.fitted(result), *branches)
+        result = call("IF", result, *branches)
     return result
 
 

@@ -43,6 +43,11 @@ class Measure:
     def __pow__(self, power: Exponent) -> "Measure":
         return _merged((word, exponent * power) for word, exponent in self.words)
 
+    def unmixed(self) -> "Measure":
+        """With one word for each dimension: `in^2` for `in*ft`."""
+        first = {word.dimension: word for word, _ in reversed(self.words)}
+        return _merged((first[word.dimension], exponent) for word, exponent in self.words)
+
     @property
     def scale(self) -> "Measure":
         """The same size of unit, counted from a true zero."""
@@ -53,7 +58,7 @@ class Measure:
         """Its size in SI, rounded once, so that a foot is exactly twelve inches."""
         exact, rest = Fraction(1), 1.0
         for word, exponent in self.words:
-            if exponent.denominator == 1 and abs(exponent) < 100:
+            if exponent.denominator == 1 and -100 < exponent < 100:
                 exact *= word.scale ** int(exponent)
                 rest *= math.pi ** (word.pi_power * int(exponent))
             else:

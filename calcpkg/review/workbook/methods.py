@@ -143,12 +143,16 @@ def _area(at: "Translator", integrand: Term, variable: Variable, limits: list[Ex
         start, end = at.alike(limits)
         return joined(at.translate(integrand), "*", joined(end, "-", start))
     if isinstance(integrand, Lookup) and parts[0] is variable:
-        curve = at.export.curves[integrand.curve.name.value]
-        start, end = (curve.area_to(at.convert(limit, curve.x)) for limit in limits)
-        return at.steps.fitted(joined(end, "-", start))
+        name, areas = integrand.curve.name.value, []
+        curve = at.export.curves[name]
+        for which, limit in zip(("lower", "upper"), limits, strict=True):
+            steps = at.steps.always if limit.is_number else at.steps
+            what = f"Trapezoids under the curve {name}, from its first point to the {which} limit"
+            areas.append(steps.apart(curve.area_to(at.convert(limit, curve.x)), what))
+        return joined(areas[1], "-", areas[0])
     if isinstance(integrand, Choice) and parts[0] not in varying:
-        yes, no = (_area(at, branch, variable, limits) for branch in parts[1:])
-        return at.steps.fitted(at.choice(at.translate(parts[0]), yes, no))
+        chosen = at.choice(integrand, lambda inner, branch: _area(inner, branch, variable, limits))
+        return at.steps.fitted(chosen)
     if isinstance(integrand, Operation) and isinstance(node, Group):
         return _area(at, parts[0], variable, limits)
     if isinstance(integrand, Operation) and isinstance(node, Product) and len(varying) == 1:

@@ -108,11 +108,22 @@ def _power(at: "Translator", term: Term, base: Expr, exponent: Expr) -> Expr:
     fixed = term.parts[1].kind.literal
     # An exponent that can be changed would change the unit too, unless the base is in SI.
     base = at.convert(base, PLAIN if fixed is None else base.measure.scale)
+    if fixed is not None and fixed.denominator > 1:
+        base = _before_root(at, base, fixed)
     exponent = at.convert(exponent, PLAIN)
     raised = joined(base, "^", exponent)
     if not fixed and all(np.any(_values(part) == 0) for part in term.parts):
         raised = pattern("IF({0}=0,1,{1})", exponent, raised)  # Excel has no value for 0^0.
     return raised.counting(base.measure ** (fixed or 0))
+
+
+def _before_root(at: "Translator", base: Expr, power: Fraction) -> Expr:
+    """Convert under the root, as one would by hand, and not by the root of a factor after it."""
+    own, wanted = base.measure, at.wanted.scale ** (1 / power)
+    if own.dimension.is_pure:
+        return at.convert(base, PLAIN)
+    fits = own.dimension.bases == wanted.dimension.bases
+    return at.convert(base, wanted if fits and power.numerator == 1 else own.unmixed())
 
 
 def _function(at: "Translator", term: Operation, builtin: Builtin, operands: list[Expr]) -> Expr:
@@ -121,6 +132,8 @@ def _function(at: "Translator", term: Operation, builtin: Builtin, operands: lis
         operands = [at.export.conversions.absolute(operand) for operand in operands]
     if rule in ("pure", "trig", "arc") or (rule == "step" and len(operands) == 1):
         operands = [at.convert(operands[0], PLAIN)]
+    if rule == "root":
+        operands = [_before_root(at, operands[0], Fraction(1, 2))]
     operands = at.alike(operands)
     measure = operands[0].measure
     if builtin.over_rows:
@@ -151,5 +164,4 @@ def _of_many(at: "Translator", term: Operation, function: str, operands: list[Ex
 def _stepped(at: "Translator", form: str, value: Expr, step: Expr) -> Expr:
     step = at.steps.brief(step)
     result = joined(pattern(form, at.steps.brief(joined(value, "/", step))), "*", step)
-    is_number = step.text.replace(".", "").isdigit()
-    return result if is_number else pattern("IF({0}>0,{1},NA())", step, result)
+    return result if step.is_number else pattern("IF({0}>0,{1},NA())", step, result)

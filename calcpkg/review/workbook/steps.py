@@ -3,33 +3,42 @@
 Excel allows 8,192 characters, 64 levels and 255 arguments. People can read far less than that.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 
 from calcpkg.engine.frame import Tables
 from calcpkg.review.workbook.book import Book, Caption, Line
-from calcpkg.review.workbook.expressions import Expr, call
+from calcpkg.review.workbook.expressions import Expr, call, quoted
 
 _LONGEST = 1500
 _LONGEST_REPEATED = 260
 _DEEPEST = 16
 
 
-@dataclass
+@dataclass(frozen=True)
 class Steps:
-    """The steps of one formula or criterion, named `subject`."""
+    """The steps of one formula or criterion, named `subject`.
+
+    `conditions` lead to the branch that is being written. Its steps are worked out only where they
+    hold, since elsewhere they need have no value.
+    """
 
     book: Book
     subject: str
+    conditions: tuple[Expr, ...] = ()
     _made: dict[tuple[Expr, Tables], Line] = field(default_factory=dict)
-    _count: int = 0
+    _numbers: Iterator[int] = field(default_factory=lambda: itertools.count(1))
+
+    @property
+    def always(self) -> "Steps":
+        return replace(self, conditions=())
 
     def reserve(
         self, tables: Tables, unit: str, description: str, formula: str = "", checked: bool = False
     ) -> Line:
-        self._count += 1
         line = self.book.line(tables, "Steps", checked)
-        name = f"{self.subject}: step {self._count}"
+        name = f"{self.subject}: step {next(self._numbers)}"
         self.book.describe(line.cells, Caption(name, unit, formula, description))
         return line
 
@@ -42,6 +51,11 @@ class Steps:
         return self._made[expr, tables]
 
     def apart(self, expr: Expr, description: str = "Part of a long formula") -> Expr:
+        if self.conditions:
+            needed, *others = self.conditions
+            for other in others:
+                needed = self.always.fitted(call("IF", needed, other, Expr("FALSE")))
+            expr = call("IF", needed, expr, quoted("not needed")).counting(expr.measure)
         return self.book.value(self.line(expr, description))
 
     def fitted(self, expr: Expr) -> Expr:

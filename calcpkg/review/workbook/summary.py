@@ -36,7 +36,7 @@ _LEGEND: tuple[tuple[str, Style, str], ...] = (
         "A spreadsheet cannot compute it. If what it rests on changes, it and all that follows "
         f"from it are marked {STALE}: run calcpkg again with the new inputs.",
     ),
-    ("Steps", "text", "Parts of formulas. One in a branch that is not taken may show an error."),
+    ("Steps", "text", "Parts of formulas. One that nothing needs may show an error."),
     ("Empty cells", "text", "No result is stored in this file. Enable editing to compute them."),
 )
 

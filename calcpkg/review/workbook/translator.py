@@ -1,7 +1,7 @@
 """The engine's terms in; spreadsheet expressions out, one for all the rows of a formula."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from calcpkg.engine.calculus import Derivative, Integral
@@ -82,6 +82,10 @@ class Translator:
     def binding(self, variable: Variable, value: Expr) -> "Translator":
         return replace(self, bound={**self.bound, variable: value})
 
+    def where(self, condition: Expr) -> "Translator":
+        conditions = (*self.steps.conditions, condition)
+        return replace(self, steps=replace(self.steps, conditions=conditions))
+
     def translate(self, term: Term) -> Expr:
         """What has no live form becomes a value in a step of its own."""
         try:
@@ -114,8 +118,7 @@ class Translator:
                 inner = self.convert(self.translate(term.parts[0]), PLAIN)
                 return inner.counting(conversions.measure(term.unit))
             case Choice():
-                test, yes, no = (self.translate(part) for part in term.parts)
-                return self.choice(test, yes, no)
+                return self.choice(term, Translator.translate)
             case Comparison() | Junction() | Negation():
                 return logic.test(self, term)
             case Reduction():
@@ -136,14 +139,19 @@ class Translator:
             raise methods.NoLiveForm
         return self.translate(same)
 
-    def choice(self, test: Expr, yes: Expr, no: Expr) -> Expr:
-        yes, no = self.alike([yes, no])
+    def choice(self, term: Choice, branch: Callable[["Translator", Term], Expr]) -> Expr:
+        test = self.translate(term.parts[0])
+        taken = zip((test, call("NOT", test)), term.parts[1:], strict=True)
+        yes, no = self.alike([branch(self.where(condition), part) for condition, part in taken])
         return call("IF", test, yes, no).counting(yes.measure)
 
     def common_measure(self, operands: Sequence[Expr]) -> Measure:
-        """The one that takes the fewest conversions."""
+        """The one that takes the fewest conversions, and else the smallest."""
         measures = [each.measure for each in operands if not each.measure.fits_any] or [ZERO]
-        return max(dict.fromkeys(measures), key=lambda m: measures.count(m) + (m == self.wanted))
+        return max(
+            dict.fromkeys(measures),
+            key=lambda m: (measures.count(m) + (m == self.wanted), -m.factor),
+        )
 
     def alike(self, operands: Sequence[Expr]) -> list[Expr]:
         measure = self.common_measure(operands)
@@ -181,7 +189,8 @@ class Translator:
             return replace(self, pins={**self.pins, **term.row}, across=across)
         if isinstance(term, Reduction):
             pins = {table: row for table, row in self.pins.items() if table not in term.over}
-            return replace(self, pins=pins, across=self.across.union(term.over))
+            across = self.across.union(term.over)
+            return replace(self, pins=pins, across=across, steps=self.steps.always)
         return self
 
     def _check(self, line: Line) -> Expr:
@@ -235,5 +244,5 @@ class Translator:
             size = call("MAX", call("MAX", rows), joined(Expr("0"), "-", call("MIN", rows)))
             result = operations.without_noise(result, size)
         if term.count > _MANY_ROWS:
-            return self.steps.apart(result, f"The {term.function} of {term.count:,} rows")
+            return inner.steps.apart(result, f"The {term.function} of {term.count:,} rows")
         return result

@@ -33,18 +33,19 @@ _LONGEST_TEXT = 32_000
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _ESCAPE_LIKE = re.compile("_(?=x[0-9A-Fa-f]{1,4}_)")
 
+_RIGHT = {"horizontal": "right", "indent": 1}
 # Font, background and alignment.
 _LOOKS: dict[Style, tuple[dict[str, Any], str, dict[str, Any]]] = {
     "text": ({}, "", {"horizontal": "left"}),
     "title": ({"bold": True, "color": "1F3864"}, "", {}),
-    "head": ({"bold": True, "color": "FFFFFF"}, "1F3864", {"wrap_text": True}),
+    "head": ({"bold": True, "color": "FFFFFF"}, "1F3864", {"horizontal": "center"}),
     "name": ({"bold": True}, "", {"horizontal": "left"}),
     "note": ({"color": "404040", "size": 9}, "", {"wrap_text": True}),
-    "input": ({"color": "0000C0"}, "FFF9DB", {}),
-    "words": ({"color": "0000C0"}, "FFF9DB", {}),
-    "live": ({}, "", {"horizontal": "right"}),
-    "held": ({"italic": True}, "FAD7B5", {}),
-    "issued": ({"color": "707070"}, "", {"horizontal": "right"}),
+    "input": ({"color": "0000C0"}, "FFF9DB", _RIGHT),
+    "words": ({"color": "0000C0"}, "FFF9DB", _RIGHT),
+    "live": ({}, "", _RIGHT),
+    "held": ({"italic": True}, "FAD7B5", _RIGHT),
+    "issued": ({"color": "707070"}, "", _RIGHT),
 }
 
 
@@ -74,7 +75,7 @@ def xlsx_bytes(sheets: Sequence[Sheet], names: Mapping[Cells, str], title: str) 
 def _set_up(page: Any, sheet: Sheet) -> None:
     for column, width in enumerate(sheet.widths, 1):
         page.column_dimensions[column_letters(column)].width = width
-    for row, height in sheet.heights.items():
+    for row, height in (_wrapped_heights(sheet) | sheet.heights).items():
         page.row_dimensions[row].height = height
     page.freeze_panes = sheet.frozen
     page.page_setup.orientation = "landscape"
@@ -92,6 +93,15 @@ def _set_up(page: Any, sheet: Sheet) -> None:
         only_numbers.showErrorMessage = True
         only_numbers.error = "Type a plain number, in the unit that is shown."
         page.data_validations.append(only_numbers)
+
+
+def _wrapped_heights(sheet: Sheet) -> dict[int, float]:
+    """Room for notes of several lines, since not every program finds it on opening."""
+    heights: dict[int, float] = {}
+    for cells, content, style in sheet.fills:
+        if style == "note" and (lines := len(str(content(0))) // sheet.widths[cells.column - 1]):
+            heights[cells.row] = max(heights.get(cells.row, 0), min(12.5 * (lines + 1), 200))
+    return heights
 
 
 def _rows(page: Any, sheet: Sheet) -> Iterator[list[Any]]:
