@@ -124,6 +124,8 @@ def phrase(context: Context, prose: Prose | None) -> Runs:
 def sentence(context: Context, text: str) -> Runs:
     """A sentence of ours or the engine's, in which backticks hold a name or some code."""
     runs: list[Run] = []
+    if "`" not in text:  # a word with an underscore in it can only be a name
+        text = re.sub(r"\w+_\w+", lambda m: f"`{m[0]}`" if m[0] in context.values else m[0], text)
     for position, piece in enumerate(text.split("`")):
         if position % 2 and piece in context.anchors:
             runs += context.symbol(piece)
@@ -165,7 +167,7 @@ def print_prose(context: Context, flow: Flow, prose: Prose, frame: Grid | None =
 
 def _kept(source: str) -> str:
     """A paragraph that ends in a colon, or is a short bold lead, stays with what follows."""
-    leads = source.rstrip().endswith(":") or (source.startswith("**") and len(source) < 100)
+    leads = source.rstrip().endswith(":") or (source.startswith("**") and len(source) < 60)
     return " class=keep" if leads else ""
 
 

@@ -48,6 +48,10 @@ def test_the_specimen_says(specimen, text):
     assert text in specimen.text
 
 
+def test_the_change_under_a_tighter_tolerance_is_printed_as_a_bound(specimen):
+    assert re.search(r"Heavy 0 in 100 in/s [\d.]+ s Stop condition \d+ < 1 × 10⁻", specimen.text)
+
+
 def test_plots_are_vectors_with_searchable_labels(specimen):
     assert len(poppler("pdfimages", specimen.pdf, "-list", output=()).splitlines()) == 2
     text = " ".join(poppler("pdftotext", specimen.pdf, "-enc", "UTF-8").decode().split())

@@ -120,7 +120,7 @@ def test_a_cover_cannot_compute(template, message):
     assert message in fault.message and fault.place.file == "a.html"
 
 
-@pytest.mark.parametrize("path", ["M 0 0 A 1", "M 0 0 L 5 5 Z 1"])
+@pytest.mark.parametrize("path", ["M 0 0 A 1 1", "M 0 0 L 5 5 Z 1"])
 def test_a_figure_that_cannot_be_drawn_is_an_error_at_its_name(path, monkeypatch):
     monkeypatch.setattr(pdf_module, "_SECONDS_AT_LEAST", 0.5)
     svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><path d="{path}"/></svg>'

@@ -15,7 +15,6 @@ from calcpkg.report.page.grid import without_empty_columns as trimmed
 from calcpkg.report.page.runs import Runs, joined, muted, width_of, words, wrap
 from calcpkg.report.prose import phrase, sentence
 from calcpkg.source import model
-from calcpkg.units.digits import format_number
 
 INDENT = 18.0
 LEAD_SIZE = 9.5
@@ -166,18 +165,18 @@ def _print_runs(
                 *map(notation.quantity_cell, (*run.starts, run.end_time)),
                 Cell(words("Stop condition" if run.stopped else "Time limit")),
                 notation.number_cell(str(run.steps)),
-                *cells(notation.DASH if run.change is None else words(_small(run.change))),
+                *cells(notation.DASH if run.change is None else words(f"< {_small(run.change)}")),
             ]
         )
         for run in runs
     ]
     notes = []
     if len(runs) < len(record.runs):
-        worst = format_number(max(run.change or 0.0 for run in record.runs), 2)
+        worst = max(run.change or 0.0 for run in record.runs)
         notes.append(
             words(
                 f"The first {len(runs)} of {len(record.runs)} runs. The largest relative change in "
-                f"any run is {notation.number_text(worst)}."
+                f"any run is below {_small(worst)}."
             )
         )
     anchors = [] if described else [row.anchor for row in states]

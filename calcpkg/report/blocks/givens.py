@@ -22,7 +22,7 @@ from calcpkg.report.prose import phrase, print_prose
 from calcpkg.source import model
 
 _NOT_VERIFIED = words("Unverified", "bold", "alert")
-_CURVE_POINTS_DOWN = 8
+_CURVE_POINTS_DOWN = 4
 _CURVE_POINTS_ACROSS = 4
 
 

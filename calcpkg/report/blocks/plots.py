@@ -76,7 +76,7 @@ def draw_plot(context: Context, plot: model.Plot, data: PlotData, width: float) 
         figure = Figure(dpi=72, frameon=False)
         axes = figure.add_axes((0, 0, 1, 1))
         samples = _draw_data(axes, data)
-        x_ticks, y_ticks = _ticks(axes.xaxis, data.categories, 8), _ticks(axes.yaxis, (), 6)
+        x_ticks, y_ticks = _ticks(axes.xaxis, data.categories, 8), _ticks(axes.yaxis, (), 7)
         y_title = wrap(_y_title(context, plot, data), _SIZE, _AXES_HEIGHT)
         left = 24 + height_of(y_title) + max(width_of(runs, _SIZE) for _, runs in y_ticks)
         span = width - left - 30
