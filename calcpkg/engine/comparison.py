@@ -1,6 +1,8 @@
 """Published values held against the computed ones."""
 
-from calcpkg.diagnostics import TextFault
+from dataclasses import replace
+
+from calcpkg.diagnostics import Diagnostic, TextFault
 from calcpkg.engine import kinds
 from calcpkg.engine.frame import Frame
 from calcpkg.engine.lookup import index_of
@@ -21,7 +23,23 @@ def compare(workspace: Workspace, block: Comparison) -> tuple[Compared, ...]:
         if workspace.can_evaluate(name):
             with workspace.attempt(f"`{row.name.value}` cannot be compared", row.name) as scope:
                 found.append(_compare(row, scope.compile(name.tree), block.tolerance, scope))
+    unexplained = [x for x in found if x.outcome == "differs" and not x.published.note]
+    warnings = list(map(_unexplained, unexplained))
+    if workspace.calc.overrides and len(warnings) > 1:
+        # Changed inputs move many values at once, and one warning says as much.
+        message = f"With `--set`, {len(warnings)} values differ from the published ones."
+        warnings = [replace(warnings[0], message=message, hint="")]
+    workspace.diagnostics += warnings
     return tuple(found)
+
+
+def _unexplained(row: Compared) -> Diagnostic:
+    published = row.published
+    return published.name.warning(
+        f"`{published.name.value}` is {row.computed.digits} here but was published as "
+        f"{published.quantity.digits}, and no note says why.",
+        "Explain the difference in the `note` column.",
+    )
 
 
 def _compare(row: Published, term: Term, tolerance: float, scope: Scope) -> Compared:
@@ -43,14 +61,6 @@ def _compare(row: Published, term: Term, tolerance: float, scope: Scope) -> Comp
         return Compared(row, computed, difference, "agrees")
     if difference is not None and abs(difference) <= tolerance:
         return Compared(row, computed, difference, "within")
-    if not row.note:
-        scope.job.warnings.append(
-            row.name.warning(
-                f"`{row.name.value}` is {computed.digits} here but was published as "
-                f"{published.digits}, and no note says why.",
-                "Explain the difference in the `note` column.",
-            )
-        )
     return Compared(row, computed, difference, "differs")
 
 

@@ -52,8 +52,10 @@ def _dispatch(node: Node, scope: Scope) -> Term:
             return _sum(node, scope)
         case tree.Group():
             inner = scope.compile(node.inner)
-            if inner.kind.sort != "number":
+            if inner.kind.sort == "label":
                 return inner
+            if inner.kind.sort == "test":
+                return scope.make(Applied, node, TEST, [inner], body=inner)
             return scope.make(Operation, node, inner.kind, [inner])
         case tree.Power():
             return _power(node, scope)

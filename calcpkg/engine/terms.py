@@ -265,7 +265,8 @@ class Dressed(InUnit):
 
 @dataclass(eq=False, kw_only=True)
 class Applied(Term):
-    """A call of the author's function. `body` holds the arguments in place of its parameters."""
+    """What prints as `node` and evaluates as `body`, such as a call of the author's function,
+    whose body holds the arguments in place of its parameters."""
 
     body: Term
 

@@ -106,7 +106,7 @@ class Working:
             a, b = (self.printed(side, frame, unit, digits) for side in (left, right))
             clear = order == [a.exact < b.exact, a.exact > b.exact]
             if clear and margin and a.exact:
-                clear = abs(b.exact / a.exact - 1 - Fraction(margin)) <= last_place(margin)
+                clear = abs(b.exact / a.exact - 1 - Fraction(margin)) <= 0.6 * last_place(margin)
             if clear:
                 break
         return a, b
@@ -249,6 +249,8 @@ class Working:
             signs = [relation if outcome else OPPOSITE[relation], *"=" * (len(after) - 1)]
             line = Line(left.symbols(), (*before, *zip(signs, reversed(after), strict=True)))
         line = replace(line, lead=self._lead("since", frame))
+        if left.kind.sort == "label" and line.lead != "since":
+            return bool(outcome)  # Across the rows of a reduction, this would list every label.
         if line not in self.lines and len(self.lines) < _MAX_SIDE_LINES:
             self.lines.append(line)
         return bool(outcome)

@@ -76,6 +76,12 @@ def test_if_shows_its_test_and_its_branch():
     assert since == "since r = 1.0004 > 1"
 
 
+def test_brackets_round_a_test_are_kept():
+    requirement = "(a < 1 and a > 2) or a > 3"
+    verdict = results_of(blocks({"a": "4"}, criteria={"c": requirement})).verdicts["c"]
+    assert verdict.passed and text_of(verdict.lines[0]) == requirement
+
+
 def test_failure_by_a_hair_shows_the_hair():
     content = blocks(formulas={"ratio": "1 + 0.0004"}, criteria={"unity": "ratio <= 1"})
     verdict = results_of(content).verdicts["unity"]
