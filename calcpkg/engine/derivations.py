@@ -107,8 +107,8 @@ def _empirical_note(formula: Formula) -> list[str]:
     if formula.empirical is None:
         return []
     units = [
-        f"{name.value} in {unit_symbol(unit)}" for name, unit in formula.empirical if unit.terms
+        f"`{name.value}` ({unit_symbol(unit)})" for name, unit in formula.empirical if unit.terms
     ]
     if formula.unit is not None and formula.unit.terms:
-        units.append(f"the result in {unit_symbol(formula.unit)}")
+        units.append(f"the result ({unit_symbol(formula.unit)})")
     return [f"Empirical, on plain numbers: {listed(units)}."] if units else []

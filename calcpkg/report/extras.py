@@ -1,6 +1,7 @@
 """What a review adds to the PDF, as plain frozen data. `render_pdf` only prints it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from calcpkg.units.unit import Quantity
 
@@ -62,8 +63,12 @@ class Changes:
 
 @dataclass(frozen=True, kw_only=True)
 class Extras:
-    """`software` replaces the cover's line of versions; see `calcpkg.report.software`."""
+    """`software` replaces the cover's line of versions; see `calcpkg.report.software`.
+
+    `attached` holds further files to store in the PDF, by name.
+    """
 
     governs: tuple[Governs, ...] = ()
     changes: Changes | None = None
     software: str | None = None
+    attached: Mapping[str, bytes] = field(default_factory=dict)

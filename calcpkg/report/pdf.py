@@ -213,7 +213,7 @@ class _Job:
             fields = [(role, signature_anchor(role)) for role, _ in self.document.signers]
             add_signature_fields(document, pdf, fields)
 
-        attached = attachments(context.results)
+        attached = attachments(context.results, context.extras.attached)
         with deadline(self._seconds_to_draw()):
             return self.press.write(attached, finish)
 
