@@ -39,7 +39,6 @@ def command(path: Path, port: int | None, browse: bool) -> int:
     import signal
     import threading
     import webbrowser
-    from contextlib import suppress
 
     from calcpkg.preview.server import listen
     from calcpkg.preview.session import Session
@@ -47,9 +46,10 @@ def command(path: Path, port: int | None, browse: bool) -> int:
     calc = _only_calc(path)
     session = Session(calc)
     ports = _USUAL_PORTS if port is None else range(port, port + 1)
-    with suppress(KeyboardInterrupt), listen(session, ports) as server:
+    with listen(session, ports) as server:
         gc.set_threshold(700, 10, 10)  # Python's own, since this command runs for hours.
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        for ending in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(ending, lambda *_: session.stop())
         threading.Thread(target=server.serve_forever, args=(0.1,), daemon=True).start()
         try:
             click.echo(f"Previewing {printable(str(calc.path))} at {server.url}")

@@ -45,6 +45,7 @@ class Session:
             Worker(Printer(job), lambda save, got: put((save, got or Printed((_DIED,))))),
         )
         self._save = 0
+        self._stopping = False
         self._checking = self._printing = True
         self._summary: dict[str, Any] | None = None
         self._diagnostics: tuple[Diagnostic, ...] = ()
@@ -53,10 +54,10 @@ class Session:
         self._publish()
 
     def run(self) -> None:
-        """Until interrupted."""
+        """Until `stop` is called."""
         try:
             self._begin()
-            while True:
+            while not self._stopping:
                 with suppress(Empty):
                     self._take(*self._answers.get(timeout=_SECONDS_BETWEEN_LOOKS))
                 if self._watch.saved():
@@ -64,6 +65,10 @@ class Session:
         finally:
             for worker in self._workers:
                 worker.stop()
+
+    def stop(self) -> None:
+        """Safe in a signal handler. An exception could come while a worker is half started."""
+        self._stopping = True
 
     def state(self, after: str, seconds: float) -> bytes:
         """The state as JSON, once its `version` is not `after` or the time is up."""

@@ -131,7 +131,7 @@ def test_only_the_preview_is_served_and_only_by_our_own_name(tmp_path):
                 refused = preview.get(path, Host=host)
                 assert (refused.status, refused.body) == (403, b"Forbidden\n")
         for path in (
-            "/calc.yaml", "/../calc.yaml", "/%2e%2e/report.css", f"/{tmp_path.as_posix()}/calc.yaml",
+            "/calc.yaml", "/../calc.yaml", "/%2e%2e/report.css", f"{tmp_path.as_posix()}/calc.yaml",
             "/index.html", "/pages/0/1.json", f"{pages}/0.json", f"{pages}/99-100.png",
             f"{pages}/1-100000.png", f"{pages}/1-0.png",
         ):  # fmt: skip
@@ -144,16 +144,11 @@ def test_only_the_preview_is_served_and_only_by_our_own_name(tmp_path):
 @on_linux
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_no_process_is_left(tmp_path, ending):
-    # A shell starts a background job deaf to Ctrl-C, and its children would inherit that.
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with serving(write_calc(tmp_path, BEAM)) as preview:
-            while len(workers := children(preview.process)) < 2:
-                time.sleep(0.02)
-            preview.process.send_signal(getattr(signal, ending))
-            assert preview.process.communicate(timeout=PATIENCE)[1] == ""
-    finally:
-        signal.signal(signal.SIGINT, handler)
+    with serving(write_calc(tmp_path, BEAM)) as preview:
+        while len(workers := children(preview.process)) < 2:
+            time.sleep(0.02)
+        preview.process.send_signal(getattr(signal, ending))
+        assert preview.process.communicate(timeout=PATIENCE)[1] == ""
     if ending == "SIGKILL":
         end = time.monotonic() + PATIENCE
         while any(map(is_running, workers)) and time.monotonic() < end:

@@ -1,0 +1,32 @@
+"""A PDF that a newer save overtakes."""
+
+import pytest
+from preview.serving import BEAM
+from support import write_calc
+
+from calcpkg.package.discovery import find_calcs
+from calcpkg.package.plan import Job
+from calcpkg.preview.tasks import Printer
+
+
+class Overtaken(BaseException):
+    pass
+
+
+def test_printing_can_stop_part_way_and_harms_no_later_pdf(tmp_path):
+    job = Job(*find_calcs([write_calc(tmp_path, BEAM)]))
+    steps = []
+    whole = Printer(job)(lambda: steps.append(None))
+    assert whole.pdf.startswith(b"%PDF") and len(steps) > 6
+
+    printer = Printer(job)
+    for last in (len(steps) // 3, len(steps) - 1):
+        left = iter(range(last, -1, -1))
+
+        def checkpoint(left=left):
+            if not next(left):
+                raise Overtaken
+
+        with pytest.raises(Overtaken):
+            printer(checkpoint)
+    assert printer(lambda: None) == whole
