@@ -46,9 +46,8 @@ def file_signer(
         message = f"No certificate {'given ' if chain else ''}matches the key in {path}."
         raise CalcError(error(None, message, "Give the key's certificate with `--cert FILE`."))
     plain = key.private_bytes(_DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-    signer = SimpleSigner(matching[0], keys.PrivateKeyInfo.load(plain), SimpleCertificateStore())
-    signer.cert_registry.register_multiple(chain)
-    return signer
+    store = SimpleCertificateStore.from_certs(chain)  # type: ignore[no-untyped-call]
+    return SimpleSigner(matching[0], keys.PrivateKeyInfo.load(plain), store)
 
 
 def _is_pkcs12(data: bytes) -> bool:
