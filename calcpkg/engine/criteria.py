@@ -3,7 +3,6 @@
 import math
 from contextlib import suppress
 
-from calcpkg.engine.derivations import confirm
 from calcpkg.engine.frame import Frame, RowFault
 from calcpkg.engine.logic import require_test
 from calcpkg.engine.margins import Assessment, Relation
@@ -60,8 +59,7 @@ def verdict(
                     for side, value in zip(
                         (relation.demand, relation.capacity), shown, strict=True
                     ):
-                        precise = second.of_term(side, frame)
-                        confirm(second, precise, value, "this criterion", criterion.id)
+                        second.confirm_term(side, frame, value)
         return Verdict(
             criterion=criterion,
             passed=bool(assessment.passed.all()),

@@ -2,25 +2,21 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
-from calcpkg.diagnostics import CalcError, Text, listed
+from calcpkg.diagnostics import listed
 from calcpkg.engine.examples import Example
 from calcpkg.engine.frame import Frame
 from calcpkg.engine.operands import printed_quantity
 from calcpkg.engine.results import Derivation, Line
-from calcpkg.engine.second_opinion import SecondOpinion, agrees, as_float
+from calcpkg.engine.second_opinion import SecondOpinion
 from calcpkg.engine.solving import Root
 from calcpkg.engine.terms import Dressed, Term, from_si
 from calcpkg.engine.working import Working
 from calcpkg.engine.workspace import Workspace
-from calcpkg.formula.symbolic import Expr
 from calcpkg.formula.text import formula_text
 from calcpkg.formula.tree import Link, Name, Number, Sum
 from calcpkg.source.model import Formula
 from calcpkg.units.digits import format_number
 from calcpkg.units.display import unit_symbol
-from calcpkg.units.unit import Quantity
 
 
 def derive_all(
@@ -38,20 +34,6 @@ def derive_all(
     return derivations
 
 
-def confirm(second: SecondOpinion, si: Expr, printed: Quantity, what: str, where: Text) -> None:
-    precise = as_float(second.in_unit(si, printed.unit))
-    if not agrees(precise, printed):
-        gives = "no value" if np.isnan(precise) else format_number(precise, 10)
-        raise CalcError(
-            where.error(
-                f"The two evaluations of {what} disagree: {printed.digits} in ordinary arithmetic, "
-                f"but {gives} at high precision.",
-                "Rounding has reached the printed digits. Rearrange the formula so that nearly "
-                "equal values are not subtracted.",
-            )
-        )
-
-
 def _derive(
     workspace: Workspace, name: str, term: Term, example: Example, second: SecondOpinion
 ) -> Derivation:
@@ -62,7 +44,7 @@ def _derive(
     result = printed_quantity(
         value.printed(tuple(example.row[t] for t in value.tables)), value.unit
     )
-    confirm(second, second.of_name(name, example.row), result, f"`{name}`", formula.name)
+    second.confirm_name(name, example.row, result)
     working = Working(workspace, frame)
     steps, numbers = working.steps(term, frame, result)
     if formula.solve:

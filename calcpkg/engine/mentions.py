@@ -4,7 +4,6 @@ import math
 
 from calcpkg.diagnostics import CalcError
 from calcpkg.engine import kinds
-from calcpkg.engine.derivations import confirm
 from calcpkg.engine.frame import Frame
 from calcpkg.engine.history import Simulation
 from calcpkg.engine.operands import Operand, printed_quantity
@@ -52,7 +51,7 @@ def _inline(workspace: Workspace, term: Term, second: SecondOpinion) -> Quantity
         unit = workspace.units.of_term(term)
         kinds.check_shown_in(term.kind, unit)
     value = Working(workspace, frame).printed(term, frame, unit)
-    confirm(second, second.of_term(term, frame), value, "this value", term.text)
+    second.confirm_term(term, frame, value)
     return value
 
 

@@ -62,11 +62,16 @@ def operands_in(template: Node) -> list[Operand]:
     return list(dict.fromkeys(node.operand for node in walk(template) if isinstance(node, Slot)))
 
 
-def settle(template: Node, result: Quantity) -> Node | None:
+def leeway(result: Quantity) -> float:
+    """One in the last printed digit, or a float's own noise where that is more."""
+    size = abs(float(result.exact)) + float(result.unit.offset) / result.unit.factor
+    return max(last_place(result.digits) * (1 - 1e-6), 4e-15 * size)
+
+
+def settle(template: Node, result: Quantity, is_zero: bool) -> Node | None:
     """The line with the fewest digits that gives `result` to within one in its last digit."""
-    # A printed zero has no last digit to speak of, and deserves more than "below one".
-    allowed = 1e-4 if result.digits == "0" else last_place(result.digits)
-    allowed = max(allowed * (1 - 1e-6), 4e-15 * abs(float(result.exact)))
+    # A true zero has no last digit to speak of, and deserves more than "below one".
+    allowed = min(leeway(result), 1e-4) if is_zero else leeway(result)
 
     def true_line() -> Node | None:
         line = filled(template)

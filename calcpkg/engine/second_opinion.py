@@ -11,8 +11,10 @@ from functools import cache
 
 import sympy
 
+from calcpkg.diagnostics import CalcError, Place, error
 from calcpkg.engine.frame import Frame
 from calcpkg.engine.logic import Choice, Comparison, Junction, Negation
+from calcpkg.engine.operands import leeway
 from calcpkg.engine.solving import Root
 from calcpkg.engine.terms import (
     Constant,
@@ -23,6 +25,7 @@ from calcpkg.engine.terms import (
     Stripped,
     Term,
     Variable,
+    from_si,
 )
 from calcpkg.engine.workspace import Workspace
 from calcpkg.formula.arithmetic import holds
@@ -30,7 +33,7 @@ from calcpkg.formula.functions import BUILTINS, NOISE
 from calcpkg.formula.symbolic import Expr, to_sympy
 from calcpkg.formula.tree import Call, Power, Sum
 from calcpkg.source.model import Column, Input
-from calcpkg.units.digits import last_place
+from calcpkg.units.digits import format_number
 from calcpkg.units.unit import Quantity, Unit
 
 DIGITS = 50
@@ -55,11 +58,36 @@ class SecondOpinion:
         self._depth = 0
         self.partial = False
 
-    def of_name(self, name: str, row: Mapping[str, int]) -> Expr:
-        return self._unwinding(lambda: self._named(name, row))
+    def confirm_name(self, name: str, row: Mapping[str, int], printed: Quantity) -> None:
+        value = self._workspace.cells[name].value
+        first = value.numbers[tuple(row[table] for table in value.tables)]
+        si = self._unwinding(lambda: self._named(name, row))
+        self._confirm(first, si, printed, f"`{name}`", value.definition.name.place)
 
-    def of_term(self, term: Term, frame: Frame) -> Expr:
-        return self._unwinding(lambda: self._value(term, frame))
+    def confirm_term(self, term: Term, frame: Frame, printed: Quantity) -> None:
+        first = from_si(term.run(frame), printed.unit)
+        si = self._unwinding(lambda: self._value(term, frame))
+        self._confirm(first, si, printed, "this value", term.place)
+
+    def _confirm(
+        self, first: float, si: Expr, printed: Quantity, what: str, place: Callable[[], Place]
+    ) -> None:
+        second = _as_float(self._in_unit(si, printed.unit))
+        if first == 0 and printed.digits == "0":
+            agrees = second == 0
+        else:
+            agrees = abs(second - float(printed.exact)) <= leeway(printed)
+        if not agrees:
+            gives = "no value" if math.isnan(second) else format_number(second, 10)
+            raise CalcError(
+                error(
+                    place(),
+                    f"The two evaluations of {what} disagree: {printed.digits} in ordinary "
+                    f"arithmetic, but {gives} at high precision.",
+                    "Rounding has reached the printed digits. Rearrange the formula so that "
+                    "nearly equal values are not subtracted.",
+                )
+            )
 
     def _unwinding(self, job: Callable[[], Expr]) -> Expr:
         jobs = [job]
@@ -116,7 +144,7 @@ class SecondOpinion:
             case Choice():
                 return self._value(term.parts[1 if self._test(term.parts[0], frame) else 2], frame)
             case Stripped():
-                return self.in_unit(self._value(term.parts[0], frame), term.unit)
+                return self._in_unit(self._value(term.parts[0], frame), term.unit)
             case Dressed():
                 return self._value(term.parts[0], frame) * _factor(term.unit) + _float(
                     term.unit.offset
@@ -128,7 +156,7 @@ class SecondOpinion:
             return self._polished(term, frame)
         return self._given(term.run(frame))
 
-    def in_unit(self, si: Expr, unit: Unit) -> Expr:
+    def _in_unit(self, si: Expr, unit: Unit) -> Expr:
         return self._denoised(si - _float(unit.offset), [_float(unit.offset)]) / _factor(unit)
 
     def _operate(self, term: Operation, operands: list[Expr]) -> Expr:
@@ -157,7 +185,7 @@ class SecondOpinion:
     def _test(self, test: Term, frame: Frame) -> bool:
         if isinstance(test, Comparison) and test.parts[0].kind.sort == "number":
             return all(
-                holds(as_float(self._value(a, frame)), relation, as_float(self._value(b, frame)))
+                holds(_as_float(self._value(a, frame)), relation, _as_float(self._value(b, frame)))
                 for a, relation, b in test.pairs()
             )
         if isinstance(test, Junction):
@@ -187,16 +215,9 @@ class SecondOpinion:
         return b if fb.is_Number and fb.is_finite and not self.partial else self._given(found)
 
 
-def as_float(number: Expr) -> float:
+def _as_float(number: Expr) -> float:
     """NaN for what is no real number."""
     return float(number) if number.is_Number else math.nan
-
-
-def agrees(precise: float, printed: Quantity) -> bool:
-    if printed.digits == "0":
-        return precise == 0
-    allowed = max(last_place(printed.digits), 4e-15 * abs(precise))
-    return abs(precise - float(printed.exact)) <= allowed
 
 
 def _float(number: Fraction | int) -> Expr:

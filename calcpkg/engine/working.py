@@ -77,7 +77,8 @@ class Working:
         shown: list[Node] = [term.symbols()]
         template = self._opened(term, frame, shown)
         numbers: Node | None = Number(result)
-        if template is not None and (numbers := settle(template, result)) is None:
+        is_zero = not result.exact and not from_si(term.run(frame), result.unit)
+        if template is not None and (numbers := settle(template, result, is_zero)) is None:
             raise term.error(
                 f"The printed operands cannot be given enough digits to reproduce {result.digits}.",
                 "Ask for fewer digits, or rearrange the formula so that nearly equal values are "

@@ -22,6 +22,8 @@ _URL_FUNCTIONS = {"url", "src", "image", "image-set", "-webkit-image-set"}
 _RASTER = re.compile(r"data:image/(?:png|jpe?g);base64,", re.IGNORECASE)
 _FONT = re.compile(r"data:(?:font/|application/(?:x-)?font)[\w.+;=-]*;base64,", re.IGNORECASE)
 _LOCAL_URL = re.compile(r"url\(\s*['\"]?#([^\s'\")]+)")
+# WeasyPrint never finishes a path with a number after its closing Z.
+_BAD_PATH = re.compile(r"[Zz][\s,]*[-+.\d]|[^-+.,\d\sEeMmZzLlHhVvCcSsQqTtAa]")
 _EXPORT = "Export it as a plain SVG with its pictures embedded, or as a PNG."
 _MOST_SHAPES = 500_000
 
@@ -106,6 +108,8 @@ class _Checker:
             self.target(value, raster=tag in ("image", "feimage"))
             if value.startswith("#") and tag != "a":
                 element.uses.append(unquote(value[1:]))
+        elif name == "d" and tag == "path" and _BAD_PATH.search(value):
+            self.refuse("cannot be drawn: a path is damaged", "Export it again.")
         elif re.fullmatch(r"on[a-z]+", name):
             self.refuse(f"holds a script, in `{name}`")
         elif name == "attributename" and value.rpartition(":")[2] in _LINKS:

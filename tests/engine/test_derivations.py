@@ -82,6 +82,17 @@ def test_brackets_round_a_test_are_kept():
     assert verdict.passed and text_of(verdict.lines[0]) == requirement
 
 
+def test_value_rounded_to_zero_is_no_disagreement():
+    found = json_of(
+        blocks(formulas={"y": {"expr": "1 / 3", "decimals": "0"}}, criteria={"c": "y <= 1"})
+    )
+    assert (found["values"]["y"]["printed"], found["criteria"]["c"]["margin"]) == ("0", 2)
+
+
+def test_reading_typed_as_a_fraction():
+    assert json_of(blocks({"T": "1/3 degF"}, criteria={"c": "T <= 100 degC"}))["status"] == "pass"
+
+
 def test_failure_by_a_hair_shows_the_hair():
     content = blocks(formulas={"ratio": "1 + 0.0004"}, criteria={"unity": "ratio <= 1"})
     verdict = results_of(content).verdicts["unity"]

@@ -57,6 +57,7 @@ REFUSED = [
     (svg(f'<g id="a0"/>{DOUBLING}'), "too often"),
     (svg("<g>" * 101 + "</g>" * 101), "too deeply"),
     (svg("<g>"), "damaged"),
+    (svg("<path d='M 0 0 L 5 5 Z 1'/>"), "damaged"),
     (raster("PNG")[:-30], "damaged"),
     (raster("JPEG")[:-30], "damaged"),
     (raster("PNG", (8000, 8000), "1"), "limit of 50 MB"),
