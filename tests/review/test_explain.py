@@ -310,3 +310,20 @@ def test_a_wrong_request_is_refused(tmp_path, arguments, said):
     ran = run_cli("explain", write_calc(tmp_path, blocks(**BEAM, cases=CASKS)), *arguments)
     assert (ran.code, ran.out) == (2, "")
     assert said in ran.err
+
+
+def test_the_pdf_leaves_out_a_condition_that_holds():
+    criteria = BEAM["criteria"] | {"range": {"require": "L <= 10 ft", "margin": False}}
+    tables = analysis.what_governs(*evaluated(**BEAM | {"criteria": criteria}))
+    assert [table.criterion for table in tables] == ["c"]
+
+
+def test_an_imported_value_is_an_input_with_its_origin(tmp_path):
+    (tmp_path / "package.yaml").write_text("title: Both\n", encoding="utf-8")
+    loads = blocks(cases=CASKS, formulas={"F": "2 * W"})
+    write_calc(tmp_path / "loads", loads, "document: {number: L-1, revision: 2, title: Loads}")
+    imports = {"loads": {"calc": "../loads/calc.yaml", "revision": "2", "values": ["F"]}}
+    write_calc(tmp_path / "pin", blocks(imports=imports, criteria={"c": "F <= 100 kip"}))
+    found = run_cli("explain", tmp_path / "pin", "c", "--json").json
+    assert found["tree"][0]["source"] == "L-1 revision 2"
+    assert (found["inputs"]["F"]["row"], found["inputs"]["F"]["break_even"]) == (["B"], 100)

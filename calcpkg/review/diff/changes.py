@@ -1,6 +1,7 @@
 """Differences in; the PDF's table of changes and its change bars out, and their stored form."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import Any
@@ -10,7 +11,7 @@ from calcpkg.formula.tree import Call, Expression, Name, walk
 from calcpkg.report.extras import Change, Changes
 from calcpkg.report.unpack import printable
 from calcpkg.review.diff.differences import Differences
-from calcpkg.review.diff.listing import RESULTS, causes_text, doubts, rows_of
+from calcpkg.review.diff.listing import MARGINS, RESULTS, VERDICTS, causes_text, doubts, rows_of
 from calcpkg.source import model
 from calcpkg.units.display import unit_symbol
 
@@ -25,9 +26,15 @@ _CELLS = tuple(field.name for field in fields(Change))
 def changes_of(differences: Differences) -> Changes:
     old, new = (side.results.calc.document for side in (differences.old, differences.new))
     rows = [Change(kind="Caution", subject=text.replace("`", "")) for text in doubts(differences)]
+    results = differences.new.results
     for row, because in rows_of(differences, unit_symbol):
-        cause = f", because of {causes_text(because)}" if because and row.kind == RESULTS else ""
-        rows.append(replace(row, kind=row.kind + cause))
+        if row.kind in (VERDICTS, MARGINS, RESULTS):
+            row = replace(row, old=_as_printed(row.old), new=_as_printed(row.new))
+        if because and row.kind == RESULTS:
+            # The pages know a value by its symbol, which may be another value's name.
+            symbols = [results.symbols.get(name, name) for name in because]
+            row = replace(row, kind=f"{row.kind}, because of {causes_text(symbols)}")
+        rows.append(row)
     # Results with the same causes share a heading.
     first = {row.kind: n for n, row in reversed(list(enumerate(rows)))}
     rows.sort(key=lambda row: first[row.kind])
@@ -38,7 +45,6 @@ def changes_of(differences: Differences) -> Changes:
     names = {item.name for item in touched if item.space in ("names", "keys", "imports")}
     names |= {name for name, each in differences.values.items() if len(each.moved.pairs)}
     moved = differences.affected
-    results = differences.new.results
     for entry in results.calc.entries(object):
         if isinstance(entry, model.CaseTable | model.History):
             parts = entry.columns if isinstance(entry, model.CaseTable) else entry.states
@@ -88,6 +94,10 @@ def read_stored_changes(data: bytes) -> Changes:
         )
     except (ValueError, KeyError, TypeError, RecursionError):
         raise CalcError(error(None, "The table of changes stored in the PDF is damaged.")) from None
+
+
+def _as_printed(numbers: str) -> str:
+    return re.sub(r"(?<!\S)-(?=\d)", "\N{MINUS SIGN}", numbers)
 
 
 def _cell(text: str) -> str:

@@ -67,7 +67,11 @@ def analyse(
 def what_governs(results: Results, workspace: Workspace) -> tuple[Governs, ...]:
     """The PDF's tables, for as many of the tightest criteria as the document asks."""
     verdicts = results.verdicts
-    keys = [key for key in verdicts if results.criterion_uses[key]]
+    keys = [
+        key
+        for key, verdict in verdicts.items()
+        if results.criterion_uses[key] and (verdict.criterion.has_margin or not verdict.passed)
+    ]
     keys = sorted(keys, key=lambda key: _tightness(verdicts[key]))
     keys = keys[: results.calc.document.review.governs]
     for_slopes = Allowance(_WORK_FOR_NUMERIC_METHODS)

@@ -10,12 +10,14 @@ import sympy
 from calcpkg.formula.arithmetic import calculate, operator_of
 from calcpkg.formula.functions import BUILTINS
 from calcpkg.formula.symbolic import from_sympy, to_sympy
-from calcpkg.formula.tree import Call, Chain, Link, Name, Node, children, map_children
+from calcpkg.formula.tree import Call, Chain, Link, Name, Node, Sum, children, map_children
 
 _ANY = Name("")
 
 
 def partials(node: Node, values: Sequence[Any]) -> list[Any]:
+    if isinstance(node, Sum):
+        return [1.0, *(1.0 if link.operator == "+" else -1.0 for link in node.rest)]
     if isinstance(node, Chain) and len(values) > 2:
         return _along_chain(node, values)
     if isinstance(node, Call) and BUILTINS[node.function].pieces:

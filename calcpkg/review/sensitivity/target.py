@@ -66,9 +66,9 @@ def find_target(
 
 
 def _criterion(results: Results, workspace: Workspace, key: str, labels: Sequence[str]) -> Target:
-    require = results.verdicts[key].criterion.require
-    term = new_scope(workspace, require.text).compile(require.tree)
-    assessment = Assessment(term)
+    criterion = results.verdicts[key].criterion
+    term = new_scope(workspace, criterion.require.text).compile(criterion.require.tree)
+    assessment = Assessment(term, criterion.has_margin)
     row = {**assessment.row, **_chosen(workspace, key, term.tables, labels)}
     index = index_at(term.tables, row)
     relation = assessment.relations[int(assessment.standing.relation[index])]

@@ -15,12 +15,12 @@ from calcpkg.diagnostics import CalcError
 from calcpkg.engine.frame import Frame, Position, RowFault
 from calcpkg.engine.history import Run, Simulation
 from calcpkg.engine.reductions import Reduction
-from calcpkg.engine.terms import Cell, Pinned, RowByRow, Term, walk_terms
+from calcpkg.engine.terms import Cell, Pinned, Term, walk_terms
 from calcpkg.engine.workspace import Workspace
 from calcpkg.review.sensitivity.quick_roots import for_trials
 from calcpkg.review.sensitivity.reads import slice_at
 from calcpkg.review.sensitivity.target import Target, index_at
-from calcpkg.review.sensitivity.work import run_work, term_work
+from calcpkg.review.sensitivity.work import run_work, term_work, uses_method
 
 # What evaluation raises where the calc has no value.
 NO_VALUE = (RowFault, CalcError)
@@ -120,10 +120,7 @@ class Trial:
     @property
     def has_method(self) -> bool:
         """Whether a numeric method is among the steps."""
-        parts = (
-            part for term in (self._target.term, *self._quick.values()) for part in walk_terms(term)
-        )
-        return any(isinstance(part, RowByRow) and not part.equivalent() for part in parts)
+        return any(map(uses_method, (self._target.term, *self._quick.values())))
 
     @contextmanager
     def running(self) -> Iterator[None]:

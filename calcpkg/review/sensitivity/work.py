@@ -5,6 +5,7 @@ A clock would make the pages depend on the machine, and so would a count of a me
 
 import math
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 from calcpkg.engine.calculus import Integral
 from calcpkg.engine.frame import Position
@@ -21,6 +22,9 @@ _SAMPLES_OF_A_READING = 1200
 _EVALUATIONS_OF_A_RUN = 1200
 _INTEGRATOR = 12
 
+# Every input's trial asks about the same formulas.
+_KNOWN: WeakKeyDictionary[Term, dict[frozenset[str], float]] = WeakKeyDictionary()
+
 
 @dataclass
 class Allowance:
@@ -35,13 +39,27 @@ class Allowance:
 
 def term_work(term: Term, row: Position) -> float:
     """With the tables in `row` fixed, and any history already run."""
+    known, fixed = _KNOWN.setdefault(term, {}), frozenset(row)
+    if fixed not in known:
+        known[fixed] = _work(term, row)
+    return known[fixed]
+
+
+def _work(term: Term, row: Position) -> float:
     rows = math.prod(size for table, size in term.sizes.items() if table not in row)
     if isinstance(term, RowByRow) and term.equivalent() is None:
         single = dict.fromkeys(term.tables, 0)
-        return rows * _samples(term) * sum(term_work(part, single) for part in term.inside())
+        return rows * _samples(term) * sum(_work(part, single) for part in term.inside())
     # A reduction's part runs over tables that the reduction itself does not.
     inner = {table: index for table, index in row.items() if table in term.sizes}
-    return 1 + rows / _ROWS_AS_ONE_TERM + sum(term_work(part, inner) for part in term.inside())
+    return 1 + rows / _ROWS_AS_ONE_TERM + sum(_work(part, inner) for part in term.inside())
+
+
+def uses_method(term: Term) -> bool:
+    """Whether it holds a numeric method, which alone takes more work than its size."""
+    return term_work(term, dict.fromkeys(term.tables, 0)) > 2 * term.size and any(
+        isinstance(part, RowByRow) and not part.equivalent() for part in walk_terms(term)
+    )
 
 
 def run_work(simulation: Simulation, row: Position) -> float:
