@@ -16,6 +16,7 @@ sections:
           D_: 3 m
           ZZZ1: 10
           SUM: 11
+          extract: 1
           T: 12
           σ: 13 ksi
           Σ: 14 MPa
@@ -34,7 +35,7 @@ sections:
           alpha: 6.5e-6 1/degF
           p_g: 30 psig
       - formulas:
-          names: A1 + 10 * PB1 + 100 * R1C1 + TRUE / false + ZZZ1 * SUM - T * ft_to_in
+          names: A1 + 10 * PB1 + 100 * R1C1 + TRUE / false + ZZZ1 * SUM * extract - T * ft_to_in
           cased: {expr: d + D + D_ + R + C + third, unit: ft}
           greek: σ - Σ
           moment: {expr: V1 * D, unit: kip*in}

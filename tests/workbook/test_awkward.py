@@ -152,7 +152,7 @@ def test_names_are_the_calcs_own_wherever_they_can_be(folder):
     book = Opened.of(folder / "awkward.xlsx")
     assert book.renamed == {
         "A1": "_A1", "V1": "_V1", "R": "_R", "C": "_C", "PB1": "_PB1", "R1C1": "_R1C1",
-        "TRUE": "_TRUE", "false": "_false", "D": "D_2", "Σ": "Σ_",
+        "TRUE": "_TRUE", "false": "_false", "D": "D_2", "Σ": "Σ_", "extract": "_extract",
     }  # fmt: skip
     assert book.values("same_units") == ["=_V1*d"]
     assert book.values("moment") == ["=_V1*D_2*ft_to_in_"]

@@ -6,7 +6,13 @@ from collections.abc import Iterable
 
 _ADDRESS = re.compile(r"([A-Z]{1,3})0*([1-9][0-9]{0,6})", re.IGNORECASE)
 # A name that only begins like an R1C1 address is renamed too: a refused name spoils the file.
-_TAKEN = re.compile(r"R|C|RC|(R|C|RC)\d.*|TRUE|FALSE|Print_(Area|Titles)|_xl.*|\d.*|", re.I)
+_TAKEN = re.compile(
+    r"R|C|RC|(R|C|RC)\d.*|TRUE|FALSE|\d.*|"
+    # These mean something to a spreadsheet's own commands.
+    r"|_xl.*|Print_(Area|Titles)|Criteria|Database|Extract|Recorder|Consolidate_Area|Data_Form"
+    r"|Sheet_Title|_FilterDatabase|Auto_(Open|Close|Activate|Deactivate).*",
+    re.IGNORECASE,
+)
 _LAST_COLUMN, _LAST_ROW = "XFD", 1_048_576
 _LONGEST_NAME, _LONGEST_TITLE = 120, 31
 
