@@ -3,6 +3,7 @@
 import io
 import json
 import shutil
+from dataclasses import replace
 
 import pypdf
 import pytest
@@ -12,6 +13,7 @@ from calcpkg.diagnostics import CalcError
 from calcpkg.report import attachments
 from calcpkg.report.results_json import json_bytes
 from calcpkg.report.unpack import unpack
+from calcpkg.review.diff import revision
 from calcpkg.review.diff.changes import STORED_AS, read_stored_changes
 
 CONTENT = """
@@ -29,13 +31,13 @@ CONTENT = """
 """
 
 
-def build(folder, revision, weight, *options):
-    top = f"document: {{number: CALC-001, revision: {revision}, title: Cradle}}"
+def build(folder, label, weight, *options):
+    top = f"document: {{number: CALC-001, revision: {label}, title: Cradle}}"
     calc = write_calc(folder / "calc", CONTENT.replace("WEIGHT", weight), top)
-    ran = run_cli("build", calc, "-o", folder / revision, *options)
+    ran = run_cli("build", calc, "-o", folder / label, *options)
     assert ran.code in (0, 1), ran.err
     shutil.rmtree(folder / "calc")
-    return folder / revision / "CALC-001.pdf"
+    return folder / label / "CALC-001.pdf"
 
 
 def text_of(pdf):
@@ -106,6 +108,18 @@ def test_a_pdf_is_compared_as_stored_and_doubted(issued, tmp_path, monkeypatch):
     assert [ran.json["values"]["A"][side] for side in ("old", "new")] == [10, 9]
     assert "stored results for `A` do not recompute" in ran.err
     assert (ran.json["old"]["recomputes"], ran.json["new"]["recomputes"]) == (False, True)
+
+
+def test_stored_numbers_serve_when_the_sources_no_longer_evaluate(issued, revised, monkeypatch):
+    def spoiled(pdf, name):
+        stored = unpack(pdf, name)
+        text = stored.files[stored.path].replace(b"d^2", b"A + z")
+        return replace(stored, files={stored.path: text})
+
+    monkeypatch.setattr(revision, "unpack", spoiled)
+    ran = run_cli("diff", issued, revised, "--json")
+    assert (ran.code, list(ran.json["values"])) == (1, ["W", "F"])
+    assert ran.err.count("its sources now have errors") == 2
 
 
 GOOD = {"old_revision": "A", "rows": [], "names": [], "criteria": [], "blocks": [1]}
