@@ -3,8 +3,8 @@
 import os
 import re
 import secrets
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from calcpkg.diagnostics import CalcError, error
@@ -22,28 +22,53 @@ def file_stem(text: str) -> str:
 def write_files(contents: Mapping[Path, bytes]) -> None:
     """Write every file in full beside its place, and only then move each in, in order.
 
-    Put first the file most likely to be locked, such as a PDF that a viewer has open.
+    If one cannot be moved in, as when a viewer has locked it, those before it are put back.
     """
     staged: dict[Path, Path] = {}
+    spare: list[Path] = []
     path = Path()
     try:
         for path, data in contents.items():
             if path.is_dir():
                 raise IsADirectoryError(0, "a folder has that name")
             path.parent.mkdir(parents=True, exist_ok=True)
-            staged[path] = path.with_name(f".{secrets.token_hex(8)}.part")
+            staged[path] = _beside(path)
             with staged[path].open("xb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-        for path, temporary in staged.items():
-            temporary.replace(path)
+        with ExitStack() as undo:
+            for path, temporary in staged.items():
+                undo.callback(_way_back(path, spare))
+                temporary.replace(path)
+            undo.pop_all()
     except OSError as failure:
         locked = isinstance(failure, PermissionError)
         hint = "Close it in any viewer, and check that you may write there." if locked else ""
         reason = (failure.strerror or "the system refused").lower()
         raise CalcError(error(None, f"Cannot write {path}: {reason}.", hint)) from None
     finally:
-        for temporary in staged.values():
+        for temporary in (*staged.values(), *spare):
             with suppress(OSError):
                 temporary.unlink()
+
+
+def _beside(path: Path) -> Path:
+    return path.with_name(f".{secrets.token_hex(8)}.part")
+
+
+def _way_back(path: Path, spare: list[Path]) -> Callable[[], None]:
+    """How to undo a move onto `path`. A disk with no hard links keeps the new file, whole."""
+    existed, old = os.path.lexists(path), _beside(path)
+    spare.append(old)
+    with suppress(OSError, NotImplementedError):
+        old.hardlink_to(path)
+
+    def go_back() -> None:
+        with suppress(OSError):
+            if existed:
+                old.replace(path)
+            else:
+                path.unlink()
+
+    return go_back

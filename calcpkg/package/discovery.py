@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from calcpkg.diagnostics import Diagnostic, Place, error, unexpected
+from calcpkg.source.root import PACKAGE_FILE, package_root, real
 
-# The gateway has this name too, but it loads NumPy, and a rebuild with no change must not.
-PACKAGE_FILE = "package.yaml"
 CACHE_FOLDER = ".calcpkg-cache"
 
 
@@ -46,19 +45,13 @@ def package_among(paths: Iterable[Path]) -> Path | None:
     return folders[0] if len(set(map(real, folders))) == 1 else None
 
 
-def real(path: Path) -> Path:
-    # Unlike `Path.resolve`, this does not raise on a loop of links.
-    return Path(os.path.realpath(path))
-
-
 def _folder_of_package(path: Path) -> Path:
     return path.parent if path.name == PACKAGE_FILE and path.is_file() else path
 
 
 def _found(path: Path, fault: Diagnostic | None = None) -> Found:
     folder = real(path.parent)
-    packages = (each for each in (folder, *folder.parents) if os.path.lexists(each / PACKAGE_FILE))
-    root = next(packages, folder)
+    root = package_root(folder) or folder
     return Found(path, root, (folder / path.name).relative_to(root).as_posix(), fault)
 
 

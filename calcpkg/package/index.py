@@ -9,9 +9,9 @@ from typing import Any
 from calcpkg.diagnostics import CalcError
 from calcpkg.package import signed
 from calcpkg.package.cache import Cache, sha256, sources_in
-from calcpkg.package.discovery import real
 from calcpkg.package.outcome import Outcome, Written
 from calcpkg.package.plan import INDEX, Job
+from calcpkg.source.root import real
 from calcpkg.version import FORMAT, __version__
 
 

@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 from calcpkg.diagnostics import CalcError, Diagnostic, Place, did_you_mean, error, listed
 from calcpkg.output import file_stem
-from calcpkg.package.discovery import PACKAGE_FILE, Found, real
+from calcpkg.package.discovery import Found
 from calcpkg.package.survey import Survey, Surveyor
+from calcpkg.source.root import PACKAGE_FILE, real
 
 INDEX = "index"
 _MOST_NAMED = 3

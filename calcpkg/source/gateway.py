@@ -16,8 +16,7 @@ from pathlib import Path
 from calcpkg.diagnostics import TextFault, did_you_mean
 from calcpkg.source.limits import MEGABYTE
 from calcpkg.source.model import SourceFile
-
-PACKAGE_FILE = "package.yaml"
+from calcpkg.source.root import PACKAGE_FILE, package_root, real
 
 _COPY = "Copy the file next to the calc, and give its name."
 _DEVICE = re.compile(r"(?i)(^|/)(con|prn|aux|nul|com[1-9]|lpt[1-9])(\.[^/]*)?$")
@@ -127,17 +126,17 @@ class DiskGateway(Gateway):
     def __init__(self, calc_file: Path, trail: Trail) -> None:
         super().__init__()
         self._trail = trail
-        real = _real(calc_file.parent) / calc_file.name
-        root = package_root(real.parent, trail)
-        if root is None and (target := _real(real)) != real:
+        actual = real(calc_file.parent) / calc_file.name
+        root = package_root(actual.parent, trail.paths)
+        if root is None and (target := real(actual)) != actual:
             # With no package to stay inside, a link to a calc stands for that calc.
-            trail.paths[real] = None
-            calc_file = real = target
-            root = package_root(real.parent, trail)
-        self._root = trail.root = root or real.parent
-        self.entry = real.relative_to(self._root).as_posix()
+            trail.paths[actual] = None
+            calc_file = actual = target
+            root = package_root(actual.parent, trail.paths)
+        self._root = trail.root = root or actual.parent
+        self.entry = actual.relative_to(self._root).as_posix()
         typed_root = Path(os.path.normpath(calc_file.parent / ("../" * self.entry.count("/"))))
-        self._shown_root = typed_root if _real(typed_root) == self._root else self._root
+        self._shown_root = typed_root if real(typed_root) == self._root else self._root
         self._typed = calc_file
 
     def name(self, path: str) -> str:
@@ -155,19 +154,19 @@ class DiskGateway(Gateway):
     def _fetch(self, path: str, limit: int) -> SourceFile:
         location, name = self._root / path, self.name(path)
         self._trail.paths.setdefault(location, None)
-        real = _real(location)
-        if not real.is_relative_to(self._root):
+        actual = real(location)
+        if not actual.is_relative_to(self._root):
             raise TextFault(f"`{name}` is a link to outside this calc's package or folder.", _COPY)
         try:
-            status = real.stat()
+            status = actual.stat()
             if not stat.S_ISREG(status.st_mode):
                 kind = "a folder" if stat.S_ISDIR(status.st_mode) else "a device or a pipe"
                 raise TextFault(f"`{name}` is {kind}, not a file.", "Give the path of a file.")
             check_size(f"`{name}`", status.st_size, limit)
-            with real.open("rb") as stream:
+            with actual.open("rb") as stream:
                 file = self._file(path, stream.read(limit + 1))
         except (FileNotFoundError, NotADirectoryError):
-            raise self._missing(path, _names_in(real.parent)) from None
+            raise self._missing(path, _names_in(actual.parent)) from None
         except OSError as fault:
             raise TextFault(
                 f"`{name}` cannot be read: {(fault.strerror or 'unknown reason').lower()}.",
@@ -175,22 +174,6 @@ class DiskGateway(Gateway):
             ) from None
         self._trail.paths[location] = file.sha256
         return file
-
-
-def package_root(folder: Path, trail: Trail | None = None) -> Path | None:
-    """The nearest folder at or above `folder` that holds a `package.yaml`."""
-    folder = _real(folder)
-    for candidate in (folder, *folder.parents):
-        if trail is not None:
-            trail.paths.setdefault(candidate / PACKAGE_FILE, None)
-        if os.path.lexists(candidate / PACKAGE_FILE):
-            return candidate
-    return None
-
-
-def _real(path: Path) -> Path:
-    # Unlike `Path.resolve`, this does not raise on a loop of links.
-    return Path(os.path.realpath(path))
 
 
 def _names_in(folder: Path) -> list[str]:

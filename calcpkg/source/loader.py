@@ -13,12 +13,13 @@ from types import MappingProxyType
 
 from calcpkg.diagnostics import CalcError, Diagnostic, Place, Text, TextFault, error, has_errors
 from calcpkg.source import document, limits
-from calcpkg.source.gateway import PACKAGE_FILE, DiskGateway, Gateway, MemoryGateway, Trail, resolve
+from calcpkg.source.gateway import DiskGateway, Gateway, MemoryGateway, Trail, resolve
 from calcpkg.source.model import Calc, Document
 from calcpkg.source.names import check_citations
 from calcpkg.source.nodes import Map, start_of, with_defaults
 from calcpkg.source.overrides import check_overrides
 from calcpkg.source.reader import Reader, TooManyErrors
+from calcpkg.source.root import PACKAGE_FILE
 from calcpkg.source.schema import Kind
 from calcpkg.source.sections import read_sections
 from calcpkg.source.validation import validate
