@@ -26,6 +26,7 @@ EXAMPLES = $(shell sed -n 's/^  number: *\(.*\)/\1.pdf/p' calcs/*/calc.yaml)
 
 setup: $(VENV)/.installed
 	@sh .ci/pango $(BIN)/python
+	@$(BIN)/python -m compileall -q calcpkg
 
 $(VENV)/.installed: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "calcpkg needs Python 3.11 or later: run make PYTHON=python3.11")'
