@@ -130,8 +130,9 @@ def _facts(context: Context) -> Iterator[tuple[str, Runs]]:
         every = counted(len(results.derivations), "printed derivation")
         finding = words(f"Agrees with {every}, at 30 digits or more, by SymPy.")
         if partial:
-            finding += words(" It takes a numerical step's outcome as given in ")
-            finding += context.symbol_list(partial, 60)
+            imported = "imported values and " * bool(results.imports)
+            finding += words(f" It takes {imported}any numerical method's outcome as given,")
+            finding += words(" which bears on ") + context.symbol_list(partial, 60) + words(".")
         yield "Second evaluation", finding
     unsourced = [
         name
@@ -141,7 +142,7 @@ def _facts(context: Context) -> Iterator[tuple[str, Runs]]:
     yield "Inputs with no source", context.symbol_list(unsourced, 200) or none
     yield "Unverified inputs", context.symbol_list(context.unverified_names(), 200) or none
     assumptions = list(calc.entries(model.Assumption))
-    open_ones = (context.link_to(each) for each in assumptions if not each.verified)
+    open_ones = map(context.link_to, context.open_assumptions.values())
     yield "Open assumptions", joined(open_ones, ", ") or none
     if unjustified := [each for each in assumptions if each.verified and not each.justification]:
         yield "Assumptions with no justification", joined(map(context.link_to, unjustified), ", ")
@@ -199,10 +200,9 @@ def _print_symbols(context: Context, flow: Flow, usage: Usage) -> None:
         rows.append(Row(row))
     ranged = any(value.tables for value in context.values.values())
     notes = [words("A range runs from the least to the greatest of the cases.")] * ranged
-    pages = words("Pages")
     heads = titled("Symbol", "Description", "Value", "Source")
-    heads += [Head(words("Defined"), "right", pages), Head(words("Used"), "left", pages)]
-    print_grid(flow, trimmed(Grid(heads, rows, notes=notes)))
+    heads += [Head(words("Page"), "right"), *titled("Used on")]
+    print_grid(flow, trimmed(Grid(heads, rows, notes=notes, compact=True)))
 
 
 def _value_or_range(value: Value) -> Runs:

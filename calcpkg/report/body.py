@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from html import escape
-from itertools import count, groupby
+from itertools import count, groupby, zip_longest
 from typing import Any
 
 from calcpkg.report.blocks import comparison, criteria, derivations, figures, givens, tables
@@ -15,7 +15,6 @@ from calcpkg.source import model
 
 # A block's printer takes the block; an entry's takes the entries of one block.
 _PRINTERS: dict[type, Callable[[Context, Flow, Any], None]] = {
-    model.Prose: print_prose,
     model.Table: tables.print_table,
     model.Figure: figures.print_figure,
     model.Plot: figures.print_plot,
@@ -46,10 +45,13 @@ def print_body(context: Context, flow: Flow) -> None:
     positions = count()
     for section, heading in zip(sections, context.outline.headings, strict=False):
         print_heading(flow, heading)
-        for block in section.content:
+        for block, following in zip_longest(section.content, section.content[1:]):
             with flow.barred(next(positions) in context.changes.blocks):
                 if isinstance(block, model.Entries):
                     for kind, entries in groupby(block.entries, type):
                         _PRINTERS[kind](context, flow, list(entries))
+                elif isinstance(block, model.Prose):
+                    leads_in = isinstance(following, model.Entries | model.Summary)
+                    print_prose(context, flow, block, leads_in=leads_in)
                 else:
                     _PRINTERS[type(block)](context, flow, block)

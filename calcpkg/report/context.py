@@ -1,6 +1,6 @@
 """What every block needs in order to print: the results, their numbering, and how names look."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from calcpkg.engine.results import Results, Row, Value
 from calcpkg.formula.tree import Call, Name, Node, Number, walk
@@ -39,6 +39,8 @@ class Context:
             for column in block.flat_columns() if isinstance(block, model.Table) else ():
                 if column.name is not None and isinstance(block, model.Table):
                     self.tabulated_in.setdefault(column.name.value, block)
+        assumptions = calc.entries(model.Assumption)
+        self.open_assumptions = {each.key.value: each for each in assumptions if not each.verified}
         self.plots = iter(results.plots)
         self.comparisons = iter(results.comparisons)
         self.images: dict[str, model.Image] = {}
@@ -61,8 +63,10 @@ class Context:
 
     def flagged_symbol(self, name: str, linked: bool = True) -> Runs:
         """The symbol, with a dagger if it is or rests on unverified input."""
-        value = self.values.get(name)
-        flagged = value is not None and (value.unverified or not value.definition.verified)
+        value, definition = self.values.get(name), self.definitions.get(name)
+        flagged = bool(value and value.unverified) or bool(
+            definition and (not definition.verified or self.open_source(definition.source))
+        )
         return self.symbol(name, linked) + ((notation.UNVERIFIED,) if flagged else ())
 
     def symbol_list(self, names: Iterable[str], most: int = _NAMES_LISTED) -> Runs:
@@ -70,10 +74,23 @@ class Context:
         more = words(f" and {len(every) - most} more") if len(every) > most else ()
         return joined(map(self.symbol, every[:most]), ", ") + more
 
+    def open_source(self, source: model.Citation | None) -> model.Assumption | None:
+        """The unverified assumption that a source names."""
+        return self.open_assumptions.get(source.key) if source else None
+
     def unverified_names(self) -> list[str]:
         """What is itself unverified, here or in the calc that it is imported from."""
         own = (name for name, found in self.definitions.items() if not found.verified)
-        return list(dict.fromkeys((*own, *self.results.unverified)))
+        every = dict.fromkeys((*own, *self.results.unverified))
+        return [name for name in every if self._assumed(name) is None]
+
+    def unverified_grounds(self, names: Sequence[str], source: model.Citation | None) -> Runs:
+        """The unverified inputs among `names`, then the open assumptions that they or `source`
+        name."""
+        assumed = [*map(self._assumed, names), self.open_source(source)]
+        links = dict.fromkeys(self.link_to(each) for each in assumed if each is not None)
+        inputs = self.symbol_list(name for name in names if self._assumed(name) is None)
+        return joined((inputs, *links), ", ")
 
     def math(self, node: Node, small: bool = False) -> Runs:
         """An expression within a line of text."""
@@ -115,6 +132,13 @@ class Context:
         address = f"calc:/{image.file.sha256}"
         self.images[address] = image
         return address
+
+    def _assumed(self, name: str) -> model.Assumption | None:
+        """A formula is no input: the doubt lies in the assumption that it cites."""
+        found = self.definitions.get(name)
+        if isinstance(found, model.Formula | model.Function | model.History) and found.verified:
+            return self.open_source(found.source)
+        return None
 
     def _columns(self) -> Iterator[tuple[str, Value]]:
         for table in self.case_tables.values():

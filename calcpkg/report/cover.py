@@ -38,10 +38,9 @@ def cover_html(
         for first in range(0, len(signers), _ROLES_A_PAGE)
     ]
     signatures = "".join(flow.slot(block, "signatures", flow.paper.measure) for block in blocks)
-    assumptions = (each for each in context.calc.entries(model.Assumption) if not each.verified)
     unverified = (
         context.symbol_list(context.unverified_names()),
-        *map(context.link_to, assumptions),
+        *map(context.link_to, context.open_assumptions.values()),
     )
     verdict, detail = _verdict(context)
     data = {
@@ -121,6 +120,7 @@ def _signature_block(signers: tuple[tuple[str, str], ...], width: float) -> Draw
             block.write(text, left + 5, top + (height - height_of(text)) / 2, _SIZE)
         block.anchors.append((signature_anchor(role), edges[2] + 2, top + 2, *_BOX))
         block.height += height
+    block.rectangle((0, 0, edges[1], block.height), "rule", None, 0.4)
     block.rectangle((edges[2], 0, edges[3] - edges[2], block.height), "rule", None, 0.4)
     block.rectangle((0, 0, width, block.height), "rule", None, 0.7)
     return block

@@ -8,6 +8,7 @@ from calcpkg.diagnostics import CalcError, Diagnostic, Origin, Place, TextFault,
 from calcpkg.source.model import Calc, Image, SourceFile
 
 _MOST_REPORTED = 20
+_NOT_TEXT = (b"\x89PNG", b"\xff\xd8", b"PK")
 
 
 def origin_of(file: SourceFile) -> Origin:
@@ -24,10 +25,9 @@ def start_of(file: SourceFile) -> Place:
     return origin_of(file).place(0, 1)
 
 
-def unprintable(calc: Calc | None, characters: Iterable[str]) -> CalcError:
+def unprintable(calc: Calc, characters: Iterable[str]) -> CalcError:
     """An error for each character that no font has, or one for each line of them."""
-    files = calc.files if calc else ()
-    texts = [origin_of(f) for f in files if not f.data.startswith((b"\x89PNG", b"\xff\xd8", b"PK"))]
+    texts = [origin_of(file) for file in calc.files if not file.data.startswith(_NOT_TEXT)]
     found: dict[object, Diagnostic] = {}
     for character in list(characters)[:200]:
         spots = ((origin, origin.text.find(character)) for origin in texts)
@@ -56,7 +56,7 @@ def restyled_by(calc: Calc) -> Place | None:
     return start_of(file) if file else None
 
 
-def explained(calc: Calc | None, images: Mapping[str, Image], messages: Sequence[str]) -> CalcError:
+def explained(calc: Calc, images: Mapping[str, Image], messages: Sequence[str]) -> CalcError:
     """WeasyPrint's warnings as errors."""
     codes = [
         found[1] for m in messages if (found := re.search(r"\.notdef.*U\+(\w+)", m, re.DOTALL))
@@ -67,16 +67,16 @@ def explained(calc: Calc | None, images: Mapping[str, Image], messages: Sequence
     return CalcError(*list(diagnostics)[:_MOST_REPORTED])
 
 
-def _explain(calc: Calc | None, images: Mapping[str, Image], message: str) -> Iterator[Diagnostic]:
+def _explain(calc: Calc, images: Mapping[str, Image], message: str) -> Iterator[Diagnostic]:
     for address, image in images.items():
         if address in message:
             hint = "Save it again as a plain SVG, a PNG or a JPEG."
             yield image.typed.error(f"The picture `{image.file.path}` cannot be drawn.", hint)
             return
-    files = (calc.document.stylesheet, calc.document.cover) if calc else ()
+    files = (calc.document.stylesheet, calc.document.cover)
     quoted = re.search(r"`([^`:]+):|'(?:calc:/)?([^']+)'", message)
     word = (quoted[1] or quoted[2]).strip() if quoted else ""
-    place = restyled_by(calc) if calc else None
+    place = restyled_by(calc)
     line = re.search(r" at (\d+):\d+", message)
     for origin in (origin_of(file) for file in files if file):
         spots = (

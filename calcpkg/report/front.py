@@ -15,8 +15,10 @@ from calcpkg.report.prose import phrase
 
 _SIZE = 9.5
 _DEEPEST_LISTED = 3
-# Front matter of more lines than this keeps its pages to itself.
-_SHARES_A_PAGE = 22
+# Points: about what a heading and a revision take, and the least that keeps a page to itself.
+_HEADING_HEIGHT = 33.0
+_REVISION_HEIGHT = 30.0
+_FILLS_A_PAGE = 290.0
 
 
 def print_front(context: Context, flow: Flow) -> None:
@@ -40,15 +42,19 @@ def print_front(context: Context, flow: Flow) -> None:
         lists[f"List of {word.lower()}s"] = [
             (mark.label, phrase(context, title), mark.anchor, 0) for mark, title in captioned
         ]
+    height = _REVISION_HEIGHT * len(calc.revisions) + _HEADING_HEIGHT * bool(calc.revisions)
     for title, entries in lists.items():
         if entries:
             _heading(flow, title)
-            flow.draw(_listing(entries, flow.paper.measure), "contents")
+            strips = _listing(entries, flow.paper.measure)
+            flow.draw(strips, "contents")
+            height += _HEADING_HEIGHT + sum(strip.height for strip in strips)
     if calc.unit_definitions:
         _heading(flow, "Units defined for this calculation")
         rows = [Row(cells(words(typed), words(meant))) for typed, meant in calc.unit_definitions]
         print_grid(flow, Grid(titled("Written", "Means"), rows))
-    if 2 * len(calc.revisions) + sum(map(len, lists.values())) > _SHARES_A_PAGE:
+    # Near a whole page, the estimate cannot tell a full page from a few lines on the next.
+    if _FILLS_A_PAGE < height % flow.paper.depth < flow.paper.depth - 2 * _HEADING_HEIGHT:
         flow.html("<div class=page-end></div>")
 
 

@@ -1,12 +1,12 @@
 """Numbers, units and symbols as styled text, for prose, tables and plots."""
 
 import re
-import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 
 from calcpkg.report.page.grid import Cell
 from calcpkg.report.page.runs import Run, Runs
-from calcpkg.typeset.symbols import split_symbol
+from calcpkg.typeset.symbols import slanted, split_symbol
 from calcpkg.units.display import unit_runs
 from calcpkg.units.unit import Quantity, Unit
 
@@ -34,6 +34,12 @@ def unit(shown: Unit) -> Runs:
         before = runs.pop().text if runs and not runs[-1].script else ""
         runs.append(Run(before + (text.translate(_RAISED) if raised else text)))
     return tuple(runs)
+
+
+def with_unit(name: Runs, shown: Unit) -> Runs:
+    """`Force (kip)`, for a head or an axis."""
+    runs = unit(shown)
+    return (*name, Run(" ("), *runs, Run(")")) if name and runs else name or runs
 
 
 def measured(digits: str, shown: Unit) -> Runs:
@@ -68,6 +74,15 @@ def tied(text: str) -> str:
     return text.replace(" ", _TIE)
 
 
+def spoken(name: str) -> str:
+    """A table's name as words."""
+    return name.replace("_", " ").strip() or name
+
+
+def each_of(tables: Iterable[str]) -> str:
+    return f"each {' and '.join(map(spoken, tables))}"
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
@@ -79,19 +94,6 @@ def percent(fraction: float) -> str:
 @lru_cache(maxsize=1 << 12)
 def symbol(spelling: str, link: str = "") -> Runs:
     parts = split_symbol(spelling)
-    base = Run(_slanted(parts.base) if parts.italic else parts.base, "math", link=link)
-    below = "".join(_slanted(text) if italic else text for text, italic in parts.subscript_runs)
+    base = Run(slanted(parts.base) if parts.italic else parts.base, "math", link=link)
+    below = "".join(slanted(text) if italic else text for text, italic in parts.subscript_runs)
     return (base, Run(below, "math", script=-1, link=link)) if below else (base,)
-
-
-def _slanted(text: str) -> str:
-    """The math font's italic letters. A Greek capital stays upright, as in an equation."""
-    slanted = ""
-    for letter in text:
-        name = re.sub(r"^(LATIN|GREEK) | ?LETTER", "", unicodedata.name(letter, ""))
-        try:
-            upright = "Α" <= letter <= "Ω"
-            slanted += letter if upright else unicodedata.lookup(f"MATHEMATICAL ITALIC {name}")
-        except KeyError:
-            slanted += "ℎ" if letter == "h" else letter
-    return slanted

@@ -112,8 +112,10 @@ class Outline:
                     entry, Mark(f"Assumption {number}", number, anchor("key", key)), key, 0
                 )
             case model.Reference():
-                number, key = self._next("Reference", top), entry.key.value
-                self._record(entry, Mark(f"[{number}]", number, anchor("key", key)), key, 0)
+                # Counted through the document, so that a citation never looks like an equation's.
+                self._counts["Reference", ""] += 1
+                number, key = str(self._counts["Reference", ""]), entry.key.value
+                self._record(entry, Mark(f"[Ref. {number}]", number, anchor("key", key)), key, 0)
             case model.Import():
                 document, key = entry.calc.document, entry.key.value
                 label = f"{document.number.value} Rev. {document.revision}"

@@ -53,26 +53,6 @@ class _Codes:
         return string
 
 
-def paint_equations(
-    document: Any, pdf: Any, boxes: Mapping[str, Box], targets: Mapping[str, str]
-) -> None:
-    """Paint each box from the top left corner of the element with its id, on every page it is on.
-
-    A symbol or number links to the anchor `targets[name]`, if the document has that anchor.
-    """
-    painter = EquationPainter()
-    for page, reference in zip(document.pages, pdf.page_references, strict=True):
-        operators = [
-            painter.operators(page, boxes[key], x * _POINTS_PER_PIXEL, y * _POINTS_PER_PIXEL)
-            for key, (x, y, *_) in page.anchors.items()
-            if key in boxes
-        ]
-        if operators:
-            stream = _resolved(pdf, _resolved(pdf, reference)["Contents"])
-            stream.stream.append("\n".join(operators).encode("ascii"))
-    painter.finish(document, pdf, targets)
-
-
 class EquationPainter:
     """Paints the boxes of one PDF, wherever in a page's content their operators are put.
 

@@ -70,22 +70,6 @@ def render(results: Results, extras: Extras | None = None) -> Rendered:
             return _Job(context).run()
 
 
-def render_template(name: str, /, **data: object) -> bytes:
-    """One of the shipped templates as a PDF, in the same fonts and with the same bytes twice.
-
-    Extend `record.html`, which takes `title` and `page` (`letter` or `a4`).
-    """
-    with collector_paused():
-        try:
-            press = Press({})
-            sheets = press.lay_out(fill_template(name, **{"page": "letter", **data}))
-            painter = Painter(press.document, palette_of(sheets[0]))
-            painter.attach(sheets[-1])
-            return press.write()
-        except Complaint as complaint:
-            raise faults.explained(None, {}, complaint.messages) from None
-
-
 @contextmanager
 def _in_our_words(context: Context) -> Iterator[None]:
     calc = context.calc
@@ -199,8 +183,9 @@ class _Job:
         for sheet in sheets:
             sheet.fill_page_numbers(page_of)
         footer = words(f"Sources {self.fingerprint[:12]}", colour="muted")
-        legend = (notation.UNVERIFIED, *words(" Is, or rests on, unverified input", colour="muted"))
-        flagged = bool(context.unverified_names())
+        meaning = words(" Is, or rests on, an unverified input or assumption", colour="muted")
+        legend = (notation.UNVERIFIED, *meaning)
+        flagged = bool(context.unverified_names() or context.open_assumptions)
         draw_margins(context.results, self.paper, sheets, footer, legend if flagged else ())
         painter = Painter(self.press.document, palette_of(sheets[-1]))
         for sheet in sheets:

@@ -26,6 +26,9 @@ _HOLE = re.compile("\u2e55(\\d+)\u2e56")
 _MARKUP = re.compile(r"[*_`\[<&\\|~]|\n\s*\n|  \n|^\s*([-+#>=]|\d+[.)]\s)|^    ", re.MULTILINE)
 _FACES: tuple[Face, ...] = ("regular", "italic", "bold", "bold-italic")
 _INDENT = 18.0
+_LONGEST_LEAD_IN = 230
+# No line ends within "10 %", "3 in" or "HI-STAR 190".
+_TIED_SPACE = re.compile(r"(?<=\d) (?=[%°]|[A-Za-z]{1,3}\b)|(?<=[A-Z]{2}) (?=\d)")
 _NUMBER = re.compile(r"[-−+]?[\d,]+(?=(\.\d+)?(\s|$))")
 
 
@@ -89,15 +92,23 @@ class _Text:
         pieces = _HOLE.split(text)
         for position, piece in enumerate(pieces):
             if position % 2 == 0 or int(piece[:9]) >= len(self.fillings):
+                if face != "mono":
+                    piece = _TIED_SPACE.sub("\N{NO-BREAK SPACE}", piece)
                 yield from words(piece, face, "link" if link else "ink", link)
                 continue
             for run in self.fillings[int(piece)]:
-                # "Table [@loads]" must not read "Table Table 5.1".
-                word, _, rest = run.text.partition("\N{NO-BREAK SPACE}")
-                typed = pieces[position - 1].lower().split()[-1:]
-                repeats = typed == [word.lower()] or (typed == ["equation"] and word == "Eq.")
-                shown = rest if rest and repeats and run.colour == "link" else run.text
+                cited = run.colour == "link"
+                shown = _unrepeated(run.text, pieces[position - 1]) if cited else run.text
                 yield run._replace(text=shown, face=face if run.face == "regular" else run.face)
+
+
+def _unrepeated(label: str, before: str) -> str:
+    """`Table [@loads]` must not read "Table Table 5.1"."""
+    word, _, rest = label.partition("\N{NO-BREAK SPACE}")
+    said = word.removeprefix("[").lower()
+    spellings = {said, {"eq.": "equation", "ref.": "reference"}.get(said, said)}
+    repeats = rest and spellings.intersection(before.lower().split()[-1:])
+    return "[" * word.startswith("[") + rest if repeats else label
 
 
 def phrase(context: Context, prose: Prose | None) -> Runs:
@@ -134,11 +145,13 @@ def sentence(context: Context, text: str) -> Runs:
     return tuple(runs)
 
 
-def print_prose(context: Context, flow: Flow, prose: Prose, frame: Grid | None = None) -> None:
-    """`frame` gives the first table its caption and notes."""
+def print_prose(
+    context: Context, flow: Flow, prose: Prose, frame: Grid | None = None, leads_in: bool = False
+) -> None:
+    """`frame` gives the first table its caption and notes. `leads_in` says that working follows."""
     text = _Text(context, prose, small=False)
     if text.is_plain and frame is None:
-        flow.html(f"<p{_kept(text.source)}>{flow.inline(text.plain())}</p>")
+        flow.html(f"<p{_kept(text.source, leads_in)}>{flow.inline(text.plain())}</p>")
         return
     tokens = _markdown().parse(text.source)
     if frame is not None and not any(token.type == "table_open" for token in tokens):
@@ -159,15 +172,19 @@ def print_prose(context: Context, flow: Flow, prose: Prose, frame: Grid | None =
         elif not token.hidden:
             # A heading in prose is no section: it gets no number and no bookmark.
             tag = "h6" if token.type.startswith("heading") else token.tag
-            more = _kept(tokens[position + 1].content) if token.type == "paragraph_open" else ""
+            more = ""
+            if token.type == "paragraph_open":
+                is_last = position + 3 == len(tokens)
+                more = _kept(tokens[position + 1].content, leads_in and is_last)
             if "start" in token.attrs:
                 more = f' style="counter-reset:list-item {int(token.attrs["start"]) - 1}"'
             flow.html(f"</{tag}>" if token.nesting < 0 else f"<{tag}{more}>")
 
 
-def _kept(source: str) -> str:
-    """A paragraph that ends in a colon, or is a short bold lead, stays with what follows."""
-    leads = source.rstrip().endswith(":") or (source.startswith("**") and len(source) < 60)
+def _kept(source: str, leads_in: bool) -> str:
+    """A paragraph that ends in a colon, or is a short lead, stays with what follows."""
+    longest = _LONGEST_LEAD_IN if leads_in else 60 * source.startswith("**")
+    leads = source.rstrip().endswith(":") or len(source) < longest
     return " class=keep" if leads else ""
 
 

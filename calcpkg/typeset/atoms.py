@@ -96,8 +96,7 @@ def _unit(runs: tuple[tuple[str, bool], ...], style: Style) -> Box:
     """The unit and the space before it, of which a degree of angle has none."""
     first = runs[0][0]
     angle = first.startswith("°") and not first[1:2].isalpha()
-    # After a thin space, `0.5 1/s` would pass for 0.51/s.
-    boxes = [EMPTY if angle else space(0.5 if first[0].isdigit() else 0.22, style)]
+    boxes = [EMPTY if angle else space(0.22, style)]
     small = style.script()
     for text, superscript in runs:
         if not superscript:

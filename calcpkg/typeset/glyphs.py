@@ -8,18 +8,9 @@ from typing import NamedTuple
 
 from calcpkg.typeset import font
 from calcpkg.typeset.boxes import Box, Run, arranged, contents, raised
+from calcpkg.typeset.symbols import slanted
 
 SMALLEST_SIZE = 6.0
-
-_ITALIC_GREEK = "αβγδεζηθικλμνξοπρςστυφχψω∂ϵϑϰϕϱϖ"
-# Greek capitals stay upright, as in TeX.
-_ITALIC = {
-    **{ord("A") + n: 0x1D434 + n for n in range(26)},
-    **{ord("a") + n: 0x1D44E + n for n in range(26)},
-    **{ord(letter): 0x1D6FC + n for n, letter in enumerate(_ITALIC_GREEK)},
-    ord("h"): ord("ℎ"),
-    ord("µ"): 0x1D707,
-}
 
 
 class Style(NamedTuple):
@@ -65,7 +56,7 @@ def _letters(text: str, size: float, level: int, italic: bool, reads: str) -> Bo
     if italic:
         # An italic letter has no accented forms, so its accent is placed on it.
         text = unicodedata.normalize("NFD", text)
-        shown = text.translate(_ITALIC)
+        shown = slanted(text)
     reads = reads or text
     shaped = font.shape(shown, level)
     ends = [offset for _, offset, _ in shaped[1:]] + [len(text)]

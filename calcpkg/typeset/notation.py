@@ -56,6 +56,7 @@ _OPERATORS = {
 }
 _FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋"}
 _FUNCTION_SYMBOLS = {"log10": Symbol("log", "10")}
+_POWER_ON_THE_NAME = frozenset(("sin", "cos", "tan", "sinh", "cosh", "tanh"))
 
 
 @lru_cache(maxsize=256)
@@ -195,6 +196,11 @@ class Notation:
         return symbol.italic and len(symbol.base.rstrip("′")) == 1
 
     def _power(self, node: Power, style: Style) -> Element:
+        call, power = node.base, node.exponent
+        # cos(θ)⁴ could be read as cos(θ⁴). Only a whole power moves: cos⁻¹ is another function.
+        movable = style.level < 2 and _is_count(power)
+        if movable and isinstance(call, Call) and call.function in _POWER_ON_THE_NAME:
+            return self._call(call, style, read_above(self.element(power, style.script()), style))
         base = self._operand(node.base, style)
         if isinstance(base, Root) or not base.simple:
             base = Fenced(base, style)
@@ -210,14 +216,14 @@ class Notation:
             box = atoms.symbol_box(self._symbol(name), style, name, read_above(exponent, style))
         return Raised(base, exponent, style, box)
 
-    def _call(self, node: Call, style: Style) -> Element:
+    def _call(self, node: Call, style: Style, exponent: Box = EMPTY) -> Element:
         symbol = _FUNCTION_SYMBOLS.get(node.function) or self._symbol(node.function)
         if node.over:
             symbol = Symbol(symbol.base, node.over)
         arguments = _listed([self.element(x, style) for x in node.arguments], style)
         fenced = Fenced(arguments, style)
         gap = Joint(Box(0.1 * style.size)) if fenced.box.height > style.size else TIGHT
-        name = Element(atoms.symbol_box(symbol, style, node.over or node.function))
+        name = Element(atoms.symbol_box(symbol, style, node.over or node.function, exponent))
         return Row(name, [(gap, fenced)], simple=True)
 
     def _root(self, node: Call, style: Style) -> Element:
@@ -307,6 +313,10 @@ def _has_names(node: Node) -> bool:
 
 def _starts_with_digit(node: Node) -> bool:
     return isinstance(node.base if isinstance(node, Power) else node, Number)
+
+
+def _is_count(node: Node) -> bool:
+    return isinstance(node, Number) and _is_plain_decimal(node) and node.quantity.digits.isdecimal()
 
 
 def _is_plain_decimal(number: Number) -> bool:

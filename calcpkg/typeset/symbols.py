@@ -14,8 +14,18 @@ _GREEK_NAMES = (
 )
 _GREEK = dict(zip(_GREEK_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ", strict=True))
 _GREEK_NAME = "|".join(_GREEK)
-_GREEK_WORD = re.compile(rf"(?:([Dd]elta)(?=[^a-z0-9]|{_GREEK_NAME}))?({_GREEK_NAME}|\D)(\d*)")
+_GREEK_WORD = re.compile(rf"(?:(Delta|delta(?!s$))(?=\D))?({_GREEK_NAME}|\D)(\d*)")
 _LETTER = re.compile(r"[Δδ]?[^\W\d_][\u0300-\u036f\u20d7]*\d*")
+_ITALIC_GREEK = "αβγδεζηθικλμνξοπρςστυφχψω∂ϵϑϰϕϱϖ"
+# Greek capitals stay upright, as in TeX, and phi is the stroked one of the design codes.
+_ITALIC = {
+    **{ord("A") + n: 0x1D434 + n for n in range(26)},
+    **{ord("a") + n: 0x1D44E + n for n in range(26)},
+    **{ord(letter): 0x1D6FC + n for n, letter in enumerate(_ITALIC_GREEK)},
+    ord("h"): ord("ℎ"),
+    ord("µ"): 0x1D707,
+    ord("φ"): 0x1D719,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +66,11 @@ def split_symbol(spelling: str) -> Symbol:
     letters = _with_greek(letters)
     subscript = ",".join(_with_greek(word) for part in parts for word in part.split(","))
     return Symbol(letters + PRIME * primes, subscript, _is_letter(letters))
+
+
+def slanted(text: str) -> str:
+    """The text in Unicode's mathematical italic letters."""
+    return text.translate(_ITALIC)
 
 
 def _with_greek(word: str) -> str:

@@ -1377,7 +1377,7 @@ sections:
               id: tab_treatment
               title: Points in the published text, and their treatment here
               text: |
-                | No. | In the published text | Treatment here | Decides a verdict |
+                | No. | In the published text | Treatment here | Decisive |
                 |-----|-----------------------|----------------|-------------------|
                 | E1  | The weak-axis modulus formula has the parallel-axis term of one boxing plate. Read so, the beam would fail. | Both plates are counted, which gives the published result ([@sec_section]). | **Yes** |
                 | E2  | The HI-STAR 100 saddle moments are two thirds of what the stated method gives. | Three saddles are inferred ([@third_saddle]). With two, the saddle would fail. | **Yes** |

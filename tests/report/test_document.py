@@ -12,7 +12,7 @@ from calcpkg.diagnostics import CalcError
 from calcpkg.engine.evaluation import evaluate_calc
 from calcpkg.report.extras import Extras
 from calcpkg.report.fingerprint import fingerprint
-from calcpkg.report.pdf import render, render_pdf, render_template
+from calcpkg.report.pdf import render, render_pdf
 from calcpkg.source.loader import read_calc
 from calcpkg.version import __version__
 
@@ -211,9 +211,3 @@ def test_a_character_that_no_font_has_is_an_error_at_its_place(content):
 def test_results_with_errors_are_not_printed():
     with pytest.raises(CalcError, match="nowhere"):
         render_pdf(evaluated("- formulas: {a: nowhere}"))
-
-
-def test_another_template_gets_the_same_fonts_and_bytes():
-    pdf = render_template("record.html", title="Index <1>", page="a4")
-    assert pdf == render_template("record.html", title="Index <1>", page="a4")
-    assert Printed(pdf).pages == ["Index <1> Page 1 of 1"]

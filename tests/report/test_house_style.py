@@ -123,6 +123,8 @@ def test_a_cover_cannot_compute(template, message):
 @pytest.mark.parametrize("path", ["M 0 0 A 1 1", "M 0 0 L 5 5 Z 1"])
 def test_a_figure_that_cannot_be_drawn_is_an_error_at_its_name(path, monkeypatch):
     monkeypatch.setattr(pdf_module, "_SECONDS_AT_LEAST", 0.5)
+    # As for damage that the reader of SVG files does not know.
+    monkeypatch.setattr("calcpkg.source.svg._BAD_PATH", re.compile("never"))
     svg = f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><path d="{path}"/></svg>'
     fault = refusal("- figure: {file: a.svg}", files={"a.svg": svg})
     assert "`a.svg` cannot be drawn" in fault.message and "a.svg" in fault.place.source_line

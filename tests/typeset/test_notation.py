@@ -127,13 +127,6 @@ def test_a_value_put_in_is_never_a_silent_coefficient():
     assert Typesetter({}).inline(product).text == "2 × x"
 
 
-def test_a_unit_that_starts_with_a_digit_stands_clear(rows):
-    def gap(formula):
-        return inked(rows(formula)[0])[1][1]
-
-    assert gap("5 [1/s]") > gap("5 s") + 2
-
-
 def test_symbols_respell_names_and_functions(tree):
     box = Typesetter({"stress": "sigma_b", "force": "F_c'"}).inline(tree("force(stress)"))
     assert box.text == "F_c′(σ_b)"
@@ -147,6 +140,8 @@ def test_letters_are_italic_and_words_and_units_upright(rows):
     assert glyphs("m") == [font.glyph_of("𝑚")]
     assert glyphs("h") == [font.glyph_of("ℎ")]
     assert glyphs("sigma") == [font.glyph_of("𝜎")]
+    assert glyphs("phi") == [font.glyph_of("\N{MATHEMATICAL ITALIC PHI SYMBOL}")]
+    assert glyphs("theta") == [font.glyph_of("\N{MATHEMATICAL ITALIC SMALL THETA}")]
     assert glyphs("DeltaT") == [font.glyph_of("Δ"), font.glyph_of("𝑇")]
     assert glyphs("mm") == [font.glyph_of("m")] * 2
     assert glyphs("2 m")[-1] == font.glyph_of("m")

@@ -11,7 +11,7 @@ import weasyprint
 from fontTools.ttLib import TTFont
 from PIL import Image, ImageOps
 
-from calcpkg.report.paint import EquationPainter, paint_equations
+from calcpkg.report.paint import EquationPainter
 from calcpkg.typeset.equations import Typesetter
 
 STRESS = "sigma = M / S * 0.9296^2 = 1777140 lbf*in / 50 in^3 = 24.00 ksi"
@@ -22,6 +22,19 @@ MARGIN = 50
 def slot(key, box, display="block"):
     style = f"width:{box.width}pt;height:{box.height + box.depth}pt;vertical-align:{-box.depth}pt"
     return f'<span id="{key}" style="display:{display};{style}"></span>'
+
+
+def paint_equations(document, pdf, boxes, targets):
+    """Paint each box from the top left corner of the element with its id."""
+    painter = EquationPainter()
+    for page, reference in zip(document.pages, pdf.page_references, strict=True):
+        contents = pdf.objects[int(reference.split()[0])]["Contents"]
+        pdf.objects[int(contents.split()[0])].stream += [
+            painter.operators(page, boxes[key], 0.75 * x, 0.75 * y).encode("ascii")
+            for key, (x, y, *_) in page.anchors.items()
+            if key in boxes
+        ]
+    painter.finish(document, pdf, targets)
 
 
 def painted(body, boxes, targets=None, page="letter"):

@@ -17,6 +17,7 @@ from calcpkg.typeset.symbols import Symbol, split_symbol
         ("s_theta", Symbol("s", "θ", True)),
         ("lambda", Symbol("λ", "", True)),
         ("σ_y", Symbol("σ", "y", True)),
+        ("Deltat", Symbol("Δt", "", True)),
         ("DeltaT", Symbol("ΔT", "", True)),
         ("Deltasigma_1", Symbol("Δσ", "1", True)),
         ("Delta_T", Symbol("Δ", "T", True)),

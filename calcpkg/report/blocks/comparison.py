@@ -1,4 +1,4 @@
-"""Published values beside the recomputed ones: the counts, and then those that do not agree."""
+"""Published values beside the recomputed ones: the counts, and then the values by outcome."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,8 +15,13 @@ from calcpkg.report.page.runs import Runs, words
 from calcpkg.source import model
 from calcpkg.units.digits import format_number
 
-# Agreeing values are listed too when there are no more than this.
-_FEW = 30
+# Of more values than this that agree or are within tolerance, those with a note are listed.
+_FEW = 50
+_TITLES = {
+    "differs": "Values that differ",
+    "within": "Values within tolerance",
+    "agrees": "Values that agree",
+}
 
 
 def print_comparison(context: Context, flow: Flow, comparison: model.Comparison) -> None:
@@ -34,15 +39,28 @@ def print_comparison(context: Context, flow: Flow, comparison: model.Comparison)
         for name, count, meaning in outcomes
     ]
     heads = [*titled("Outcome"), Head(words("Values"), "centre"), *titled("Meaning")]
-    print_grid(
-        flow, replace(frame_of(context, comparison, comparison.title), heads=heads, rows=rows)
-    )
-    titles = {"differs": "Values that differ", "within": "Values within tolerance"}
-    if counts["agrees"] <= _FEW:
-        titles["agrees"] = "Values that agree"
-    for outcome, title in titles.items():
-        if chosen := [item for item in compared if item.outcome == outcome]:
-            print_grid(flow, _listing(context, chosen, words(title, "italic")))
+    listings, notes = [], []
+    for outcome, title in _TITLES.items():
+        chosen = [item for item in compared if item.outcome == outcome]
+        if outcome != "differs" and len(chosen) > _FEW:
+            if unlisted := [item for item in chosen if not item.published.note]:
+                notes.append(_unlisted(context, title, unlisted))
+                title += ", with a note"
+            chosen = [item for item in chosen if item.published.note]
+        if chosen:
+            listings.append(_listing(context, chosen, words(title, "italic")))
+    if notes:
+        notes.append(words("Every published value is in the sources attached to this PDF."))
+    frame = frame_of(context, comparison, comparison.title)
+    print_grid(flow, replace(frame, heads=heads, rows=rows, notes=notes), floats=False)
+    for listing in listings:
+        print_grid(flow, listing)
+
+
+def _unlisted(context: Context, title: str, compared: Sequence[Compared]) -> Runs:
+    names = dict.fromkeys(item.published.name.value for item in compared)
+    lead = f"Not listed, having no note: {len(compared)} of the {title.lower()}. They are of "
+    return words(lead) + context.symbol_list(names, 200) + words(".")
 
 
 def _listing(context: Context, compared: Sequence[Compared], title: Runs) -> Grid:

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from calcpkg.engine.results import Verdict
+from calcpkg.engine.results import Line, Verdict
+from calcpkg.formula.tree import Compare, Label, Link, Logic, Number, Pick
 from calcpkg.report import notation
 from calcpkg.report.blocks.derivations import (
     INDENT,
@@ -45,11 +46,12 @@ def print_criteria(context: Context, flow: Flow, criteria: Sequence[model.Criter
         verdict = context.results.verdicts[key]
         title = (words(mark.label, "bold"), phrase(context, criterion.description))
         lead = joined((*title, words(f"({key})", colour="muted")), "  ")
-        rows = equation_rows(context, verdict.lines, width)
+        rows = equation_rows(context, _told_together(verdict.lines), width)
         used = context.results.criterion_uses.get(key, ())
         rows[0].uses += [context.anchors[name] for name in used if name in context.anchors]
         rows[-1].keep = True
-        notes = (_failing_rows(context, verdict), unverified_note(context, verdict.unverified))
+        doubts = unverified_note(context, verdict.unverified, criterion.source)
+        notes = (_failing_rows(context, verdict), doubts)
         strips = [
             *lead_lines(lead, context.cite(criterion.source), width),
             *rows,
@@ -63,22 +65,63 @@ def print_criteria(context: Context, flow: Flow, criteria: Sequence[model.Criter
             print_diagram(context, flow, verdict)
 
 
+def _is_outcome(line: Line) -> bool:
+    """Whether it compares two values, as against working one out."""
+    nodes = (line.left, *(node for _, node in line.steps))
+    compares = len(line.steps) == 1 and line.steps[0][0] != "=" and not line.lead
+    return compares and all(isinstance(node, Number | Label) for node in nodes)
+
+
+def _told_together(lines: Sequence[Line]) -> list[Line]:
+    """The requirement, its working, and then all its comparisons in numbers on one line.
+
+    They are joined by `and` even for an `or`, since each is written as it came out.
+    """
+    requirement, *rest = lines
+    is_chain = len(requirement.steps) > 1
+    working: list[Line] = []
+    clauses: list[Line] = []
+    for line in rest:
+        if not _is_outcome(line):
+            is_lookup = isinstance(line.left, Pick) and len(line.steps) == 1 and not line.lead
+            working += () if is_lookup else (line,)
+        elif is_chain and clauses and clauses[-1].steps[-1][1] == line.left:
+            clauses[-1] = Line(clauses[-1].left, clauses[-1].steps + line.steps)
+        else:
+            clauses.append(line)
+    if len(clauses) > 1:
+        first, *others = (
+            Compare(clause.left, tuple(Link(*step) for step in clause.steps)) for clause in clauses
+        )
+        clauses = [Line(Logic(first, tuple(Link("and", other) for other in others)))]
+    asides = [line for line in working if line.lead]
+    return [requirement, *(line for line in working if not line.lead), *clauses, *asides]
+
+
 def _fact(name: str, value: Runs) -> Runs:
     return words(f"{name}\N{NO-BREAK SPACE}", colour="muted") + value if value else ()
 
 
 def _outcome(context: Context, verdict: Verdict, width: float) -> Drawing:
     """A band of facts. A failure's badge is solid and a pass's is open, so both copy in black."""
-    sides = (
-        _fact("Demand", notation.quantity(verdict.demand) if verdict.demand else ()),
-        _fact("Capacity", notation.quantity(verdict.capacity) if verdict.capacity else ()),
-        _fact("Margin", bold(words(margin_text(verdict) or "not defined"))),
-    )
+    has_margin = verdict.criterion.has_margin
+    sides: tuple[Runs, ...] = (words("A condition that must hold. It has no margin."),)
+    if has_margin:
+        several = sum(map(_is_outcome, verdict.lines[1:])) > 1 and verdict.demand is not None
+        sides = (
+            _fact("Demand", notation.quantity(verdict.demand) if verdict.demand else ()),
+            _fact("Capacity", notation.quantity(verdict.capacity) if verdict.capacity else ()),
+            _fact("Margin", bold(words(margin_text(verdict) or "not defined"))),
+            words("in the comparison that governs" * several, colour="muted"),
+        )
     cases: tuple[Runs, ...] = ()
     if verdict.tables:
         passing, every = int(verdict.row_passed.sum()), verdict.row_passed.size
         cases = (
-            _fact("Governing case", words(context.row_text(verdict.governing))),
+            _fact(
+                "Governing case" if has_margin else "Shown for",
+                words(context.row_text(verdict.governing)),
+            ),
             words(f"{passing} of {notation.counted(every, 'row')} pass{'es' * (every == 1)}"),
         )
     badge_width, badge_height = _BADGE
@@ -127,7 +170,8 @@ def print_summary(context: Context, flow: Flow, summary: model.Summary) -> None:
     for verdict in verdicts:
         criterion = verdict.criterion
         mark = context.outline.mark(criterion)
-        flag = (notation.UNVERIFIED,) if verdict.unverified else ()
+        in_doubt = verdict.unverified or context.open_source(criterion.source)
+        flag = (notation.UNVERIFIED,) if in_doubt else ()
         row = [
             Cell(words(mark.number, colour="link", link=f"#{mark.anchor}")),
             Cell(phrase(context, criterion.description) or words(criterion.id.value)),
@@ -142,5 +186,7 @@ def print_summary(context: Context, flow: Flow, summary: model.Summary) -> None:
     numbers = [Head(words(name), "centre") for name in ("Demand", "Capacity", "Margin")]
     heads = [*titled("No.", "Criterion"), *numbers, *titled("Governing case", "Verdict")]
     notes = [words("Margin = capacity / demand − 1, in the governing case.")]
+    if not all(verdict.printed_margin for verdict in verdicts):
+        notes = [notes[0] + words(" A dash stands where no margin applies.")]
     title = words("Summary of criteria", "bold")
     print_grid(flow, trimmed(Grid(heads, rows, title=title, notes=notes, keys=2)))

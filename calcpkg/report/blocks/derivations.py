@@ -59,10 +59,9 @@ def note_lines(notes: Iterable[Runs], width: float) -> list[Drawing]:
     return [Drawing(2.5, keep=True), *lines] if lines else []
 
 
-def unverified_note(context: Context, names: Sequence[str]) -> Runs:
-    if not names:
-        return ()
-    return (notation.UNVERIFIED, *words(" Rests on unverified "), *context.symbol_list(names))
+def unverified_note(context: Context, names: Sequence[str], source: model.Citation | None) -> Runs:
+    grounds = context.unverified_grounds(names, source)
+    return (notation.UNVERIFIED, *words(" Rests on unverified "), *grounds) if grounds else ()
 
 
 def _print_numbered(
@@ -79,6 +78,7 @@ def _print_numbered(
     used = context.results.uses.get(name, ())
     rows[0].uses += [context.anchors[other] for other in used if other in context.anchors]
     after = note_lines(notes, width)
+    rows[0].keep = True
     rows[-1].keep = bool(after)
     strips = [*lead_lines(lead, source_of(context, entry), width), *rows, *after]
     strips[0].anchors.append((mark.anchor, 0, 0, width, strips[0].height))
@@ -90,7 +90,7 @@ def _worked_for(context: Context, derivation: Derivation) -> Runs:
     if not derivation.row:
         return ()
     why = _WHY[derivation.row_reason]
-    row = " and ".join(f"{table} {label}" for table, label in derivation.row.items())
+    row = " and ".join(f"{notation.spoken(name)} {label}" for name, label in derivation.row.items())
     return words(f"Worked for {row}, {why}", "italic", "muted")
 
 
@@ -99,7 +99,8 @@ def print_formulas(context: Context, flow: Flow, formulas: Sequence[model.Formul
         name = formula.name.value
         derivation = context.results.derivations[name]
         notes = [sentence(context, note) for note in derivation.notes]
-        notes.append(unverified_note(context, context.values[name].unverified))
+        others = [other for other in context.values[name].unverified if other != name]
+        notes.append(unverified_note(context, others, formula.source))
         aside = _worked_for(context, derivation)
         _print_numbered(context, flow, formula, derivation.lines, notes, aside)
     print_untabulated(context, flow, (formula.name.value for formula in formulas))
@@ -108,18 +109,18 @@ def print_formulas(context: Context, flow: Flow, formulas: Sequence[model.Formul
 def print_functions(context: Context, flow: Flow, functions: Sequence[model.Function]) -> None:
     for function in functions:
         call = Call(function.name.value, tuple(map(Name, function.parameters)))
-        note: Runs = ()
-        if function.empirical is not None:
-            taken = [
-                context.symbol(name.value, linked=False) + words(" in ") + notation.unit(unit)
-                for name, unit in function.empirical
-                if unit.text
-            ]
-            gives = notation.unit(function.unit) if function.unit else ()
-            result = words("the result is in ") + gives if gives else ()
-            note = words("Empirical: ") + joined((joined(taken, ", "), result), "; ") + words(".")
+        notes = [_empirical_note(context, function), unverified_note(context, (), function.source)]
         line = Line(call, (("=", function.expression.tree),))
-        _print_numbered(context, flow, function, [line], [note])
+        _print_numbered(context, flow, function, [line], notes)
+
+
+def _empirical_note(context: Context, function: model.Function) -> Runs:
+    if function.empirical is None:
+        return ()
+    named = [(context.symbol(name.value, linked=False), unit) for name, unit in function.empirical]
+    named += [(words("the result"), function.unit)] if function.unit else []
+    taken = joined((notation.with_unit(name, unit) for name, unit in named if unit.terms), ", ")
+    return joined((words("Empirical, on plain numbers"), taken), ": ") + words(".")
 
 
 def print_histories(context: Context, flow: Flow, histories: Sequence[model.History]) -> None:
@@ -131,7 +132,8 @@ def print_histories(context: Context, flow: Flow, histories: Sequence[model.Hist
             f"{_small(record.tolerance)}, and as a check to {_small(record.tighter_tolerance)}."
         )
         aside = words(f"Time history “{name}”", "italic", "muted")
-        _print_numbered(context, flow, history, record.lines, [words(method)], aside)
+        notes = [words(method), unverified_note(context, (), history.source)]
+        _print_numbered(context, flow, history, record.lines, notes, aside)
         with flow.barred(name in context.changes.names):
             _print_runs(context, flow, history, record)
 

@@ -8,7 +8,8 @@ from statistics import fmean
 from calcpkg.engine.results import Verdict
 from calcpkg.report import notation
 from calcpkg.report.context import Context
-from calcpkg.report.page.drawing import Drawing, Shape, paragraph, stacked
+from calcpkg.report.page.drawing import Drawing, Shape, stacked
+from calcpkg.report.page.floats import NUMBERED
 from calcpkg.report.page.flow import Flow
 from calcpkg.report.page.runs import Runs, muted, width_of, words, wrap
 
@@ -55,8 +56,9 @@ def print_diagram(context: Context, flow: Flow, verdict: Verdict) -> None:
     note += f", with values for {context.row_text(verdict.governing)}" if verdict.governing else ""
     note += ". Shaded boxes are given."
     note += " A dashed box depends on more than is shown." if cut else ""
-    legend = paragraph(muted(words(note)), 8.5, width)
-    flow.draw([stacked((_draw(layers, uses, cut), Drawing(5), *legend))], "diagram")
+    legend = Drawing()
+    legend.height = legend.write(wrap(muted(words(note)), 8.5, width), width / 2, 5, 8.5, "centre")
+    flow.draw([stacked((_draw(layers, uses, cut), legend))], f"diagram {NUMBERED}")
 
 
 def _label(context: Context, verdict: Verdict, name: str) -> tuple[Runs, ...]:
@@ -89,15 +91,8 @@ def _layers(
     nodes: dict[tuple[str, int], _Node] = {}
     for name in names:
         lines = _label(context, verdict, name)
-        box = _Node(
-            name,
-            lines,
-            max(
-                22,
-                8 + max(width_of(line, _SIZE + 1) for line in lines[:1]),
-                8 + width_of(lines[-1], _SIZE),
-            ),
-        )
+        wide = max(width_of(lines[0], _SIZE + 1), width_of(lines[-1], _SIZE))
+        box = _Node(name, lines, max(22, wide + 8))
         nodes[name, level[name]] = box
         layers[level[name]].append(box)
     for used, user in edges:
@@ -135,6 +130,11 @@ def _arrange(layers: Sequence[list[_Node]], width: float) -> None:
             for node in reversed(layer):
                 node.x = min(node.x, edge - node.width / 2)
                 edge = node.x - node.width / 2 - gap
+    nodes = [node for layer in layers for node in layer]
+    left = min(node.x - node.width / 2 for node in nodes)
+    right = max(node.x + node.width / 2 for node in nodes)
+    for node in nodes:
+        node.x += (width - left - right) / 2
 
 
 def _draw(

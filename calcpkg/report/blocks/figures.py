@@ -4,6 +4,7 @@ from html import escape
 
 from calcpkg.report.context import Context
 from calcpkg.report.page.drawing import Drawing
+from calcpkg.report.page.floats import NUMBERED
 from calcpkg.report.page.flow import Flow
 from calcpkg.report.page.grid import CAPTION_SIZE
 from calcpkg.report.page.runs import joined, words, wrap
@@ -41,5 +42,5 @@ def _print_captioned(
     context: Context, flow: Flow, block: object, picture: str, below: Drawing
 ) -> None:
     anchor = context.outline.mark(block).anchor
-    opening = f"<figure id={anchor}>" if anchor else "<figure>"
+    opening = f"<figure id={anchor} class={NUMBERED}>" if anchor else "<figure>"
     flow.html(f"{opening}{picture}{flow.slot(below, 'caption')}</figure>")

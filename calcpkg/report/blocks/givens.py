@@ -15,13 +15,16 @@ from calcpkg.report.context import Context
 from calcpkg.report.outline import definition_anchor
 from calcpkg.report.page.drawing import Drawing, paragraph
 from calcpkg.report.page.flow import Flow
-from calcpkg.report.page.grid import Cell, Grid, Head, Row, cells, print_grid, titled
+from calcpkg.report.page.grid import SIZE, Cell, Grid, Head, Row, cells, fits, print_grid, titled
 from calcpkg.report.page.grid import without_empty_columns as trimmed
 from calcpkg.report.page.runs import Runs, joined, width_of, words
 from calcpkg.report.prose import phrase, print_prose
 from calcpkg.source import model
 
 _NOT_VERIFIED = words("Unverified", "bold", "alert")
+_COLUMNS_DESCRIBED = 6
+_LONGEST_IN_A_HEAD = 260.0
+_CURVE_POINTS_IN_LINE = 14
 _CURVE_POINTS_DOWN = 4
 _CURVE_POINTS_ACROSS = 4
 
@@ -62,24 +65,34 @@ def print_cases(context: Context, flow: Flow, tables: Sequence[model.CaseTable])
 def _print_case_table(context: Context, flow: Flow, table: model.CaseTable) -> None:
     name = table.name.value
     frame = frame_of(context, table, table.title)
-    title = frame.title or words(f"Data for each {context.root_table(table)}", "italic")
-    source = words("Source: ") + context.cite(table.source) if table.source else ()
+    rows_of = notation.each_of([context.root_table(table)])
+    title = frame.title or words(f"Data for {rows_of}", "italic")
+    notes = [words("Source: ") + context.cite(table.source)] if table.source else []
     anchors = [*frame.anchors, definition_anchor(name)]
-    frame = replace(frame, title=title, anchors=anchors, notes=[source] if source else [])
+    frame = replace(frame, title=title, anchors=anchors, notes=notes)
     left = [column for column in table.columns if column.name.value not in context.tabulated_in]
+    # A few short descriptions go in the heads, and then need no table of their own.
+    described = len(left) <= _COLUMNS_DESCRIBED and all(
+        width_of(phrase(context, column.description), SIZE) <= _LONGEST_IN_A_HEAD for column in left
+    )
     legend = []
     for column in table.columns:
         elsewhere = context.tabulated_in.get(column.name.value)
-        rest = notation.unit(column.unit), source_of(context, column), context.link_to(elsewhere)
+        source = source_of(context, column)
+        rest = notation.unit(column.unit), source, context.link_to(elsewhere)
         row = definition_row(context, column, *cells(*rest))
-        has_own_source = column.source != table.source or not column.verified
-        if column.description or has_own_source or elsewhere or row.changed:
+        has_own_source = bool(source) and (column.source != table.source or not column.verified)
+        if elsewhere or row.changed or (not described and (column.description or has_own_source)):
             legend.append(row)
-        else:
-            anchors.append(row.anchor)
+            continue
+        anchors.append(row.anchor)
+        if has_own_source:
+            symbol = context.symbol(column.name.value, linked=False)
+            notes.append(words("Source of ") + symbol + words(": ") + source)
     if left:
-        print_automatic(context, flow, [context.values[c.name.value] for c in left], frame)
-        frame = Grid((), ())
+        values = [context.values[column.name.value] for column in left]
+        print_automatic(context, flow, values, frame, described)
+        frame = Grid((), (), title=words(f"The data for {rows_of}, and their sources", "italic"))
     elif not legend:
         rows = [Row(cells(words(label))) for label in table.labels[:PRINTED_WHOLE]]
         print_grid(flow, replace(frame, heads=[Head(label_head(context, name))], rows=rows))
@@ -89,43 +102,56 @@ def _print_case_table(context: Context, flow: Flow, table: model.CaseTable) -> N
 
 
 def print_curves(context: Context, flow: Flow, curves: Sequence[model.Curve]) -> None:
-    """Each curve's points, in pairs of columns side by side."""
     for curve in curves:
         name, count = curve.name.value, len(curve.x.digits)
         step = -(-count // (2 * PRINTED_WHOLE))
         points = sorted({*range(0, count, step), count - 1})
-        across = min(_CURVE_POINTS_ACROSS, -(-len(points) // _CURVE_POINTS_DOWN))
-        down = -(-len(points) // across)
-        rows = []
-        for start in range(down):
-            row = [
-                notation.number_cell(c.digits[at])
-                for at in points[start::down]
-                for c in (curve.x, curve.y)
-            ]
-            rows.append(Row(row + [Cell()] * (2 * across - len(row))))
         note = f"Linear interpolation between {count} points, with no extrapolation."
         if step > 1:
             note += f" One point in {step} is printed; the attached sources have all of them."
         source = source_of(context, curve)
-        flag = () if curve.verified else (notation.UNVERIFIED,)
-        title = words("Curve ") + context.symbol(name, linked=False) + flag
-        grid = Grid(
-            [_curve_head(column) for column in (curve.x, curve.y)] * across,
-            rows,
+        title = words("Curve ") + context.flagged_symbol(name, linked=False)
+        frame = Grid(
+            (),
+            (),
             title=joined((title, phrase(context, curve.description)), ": "),
             anchors=[definition_anchor(name)],
             notes=[words(note) + (words(" Source: ") + source if source else ())],
             keys=0,
         )
+        grid = _points_in_line(curve, frame) if count <= _CURVE_POINTS_IN_LINE else None
+        if grid is None or not fits(grid, flow.paper.measure):
+            grid = _points_in_columns(curve, points, frame)
         with flow.barred(name in context.changes.names):
             print_grid(flow, grid)
 
 
-def _curve_head(column: model.Column) -> Head:
-    name, unit = column.name.value, notation.unit(column.unit)
+def _points_in_line(curve: model.Curve, frame: Grid) -> Grid:
+    """A row of x over a row of y."""
+    rows = [
+        Row(cells(_axis_name(axis), *(words(notation.number_text(x)) for x in axis.digits)))
+        for axis in (curve.x, curve.y)
+    ]
+    return replace(frame, heads=[Head(()), *[Head((), "right")] * len(curve.x.digits)], rows=rows)
+
+
+def _points_in_columns(curve: model.Curve, points: Sequence[int], frame: Grid) -> Grid:
+    """Pairs of columns, side by side."""
+    axes = (curve.x, curve.y)
+    across = min(_CURVE_POINTS_ACROSS, -(-len(points) // _CURVE_POINTS_DOWN))
+    down = -(-len(points) // across)
+    rows = []
+    for start in range(down):
+        row = [notation.number_cell(axis.digits[at]) for at in points[start::down] for axis in axes]
+        rows.append(Row(row + [Cell()] * (2 * across - len(row))))
+    heads = [Head(_axis_name(axis), "centre") for axis in axes]
+    return replace(frame, heads=heads * across, rows=rows)
+
+
+def _axis_name(column: model.Column) -> Runs:
+    name = column.name.value
     shown = notation.symbol(name) if name.isidentifier() else words(name)
-    return Head(shown + ((*words(" ("), *unit, *words(")")) if unit else ()), "centre")
+    return notation.with_unit(shown, column.unit)
 
 
 def import_status(context: Context, key: str) -> Runs:
@@ -144,7 +170,7 @@ def print_imports(context: Context, flow: Flow, imports: Sequence[model.Import])
         rows = []
         for imported in origin.values:
             value = context.values[imported.name.value]
-            shown = Cell(words(f"One for each {' and '.join(value.tables)}"))
+            shown = Cell(words(f"One for {notation.each_of(value.tables)}"))
             if not value.tables:
                 shown = notation.measured_cell(value.printed(), value.unit)
             there = words(f"{imported.remote.value} in {mark.label}")
@@ -182,11 +208,12 @@ def print_assumptions(
 def print_references(context: Context, flow: Flow, references: Sequence[model.Reference]) -> None:
     size, strips = 10.0, []
     marks = [context.outline.mark(reference) for reference in references]
-    indent = 10 + max(width_of(words(mark.label), size) for mark in marks)
-    for reference, mark in zip(references, marks, strict=True):
+    labels = [words(f"[{mark.number}]") for mark in marks]
+    indent = 10 + max(width_of(label, size) for label in labels)
+    for reference, mark, label in zip(references, marks, labels, strict=True):
         citation = phrase(context, reference.citation) or notation.DASH
         lines = [*paragraph(citation, size, flow.paper.measure, indent), Drawing(3.5)]
-        lines[0].parts.append((0, 0, paragraph(words(mark.label), size, indent)[0]))
+        lines[0].parts.append((0, 0, paragraph(label, size, indent)[0]))
         lines[0].anchors.append((mark.anchor, 0, 0, flow.paper.measure, lines[0].height))
         for line in lines[:-1]:
             line.keep = len(lines) < 8

@@ -2,7 +2,7 @@
 hands us its paths; the text is ours, so that it is searchable and in the document's fonts.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import cycle
 from math import floor, log10
 from typing import Any
@@ -25,7 +25,7 @@ from calcpkg.report import notation
 from calcpkg.report.blocks.tables import label_head
 from calcpkg.report.context import Context
 from calcpkg.report.page.drawing import Drawing, Lettering, Shape, height_of
-from calcpkg.report.page.runs import Runs, joined, width_of, words, wrap
+from calcpkg.report.page.runs import Runs, TextLine, extent, joined, words, wrap
 from calcpkg.report.prose import phrase
 from calcpkg.source import model
 from calcpkg.units.digits import shortest_number
@@ -36,12 +36,16 @@ _AXES_HEIGHT = 180.0
 _TOP = 6.0
 _MOST_BARS = 60
 _SAMPLE = 24.0
+_MOST_LABELS = 30
+_LABEL_WIDTH = 130.0
 # Neighbours differ in dash and marker as well as in colour, so that they part in grey.
 _COLOURS = ("#14335c", "#b4500f", "#1f7a4d", "#222222", "#7a3d8f")
 _DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (1.2, 1.4)), (0, (7, 2, 1.2, 2)))
 _MARKERS = "os^Dv<>"
 _FILLS = ("#4d6d99", "#d9dfe8", "#1b2b44", "#9fb0c8", "#ffffff", "#737373")
-_LIMIT_DASHES: tuple[Any, ...] = ((0, (9, 3)), (0, (9, 2, 2, 2, 2, 2)), (0, (3, 3)))
+# A limit is a broad pale line, which no series can be taken for.
+_LIMIT_STYLE = {"color": "#d9827c", "linewidth": 2.4, "solid_capstyle": "butt", "zorder": 1.8}
+_LIMIT_DASHES: tuple[Any, ...] = ("-", (0, (4, 1.2)), (0, (1, 1)))
 _OPERATORS = {int(Path.MOVETO): "m", int(Path.LINETO): "l", int(Path.CURVE4): "c"}
 
 
@@ -75,35 +79,43 @@ def draw_plot(context: Context, plot: model.Plot, data: PlotData, width: float) 
     with matplotlib.rc_context(defaults):
         figure = Figure(dpi=72, frameon=False)
         axes = figure.add_axes((0, 0, 1, 1))
-        samples = _draw_data(axes, data)
-        x_ticks, y_ticks = _ticks(axes.xaxis, data.categories, 8), _ticks(axes.yaxis, (), 7)
-        y_title = wrap(_y_title(context, plot, data), _SIZE, _AXES_HEIGHT)
-        left = 24 + height_of(y_title) + max(width_of(runs, _SIZE) for _, runs in y_ticks)
+        lying = _bars_lie(data, width - 90)
+        samples = _draw_data(axes, data, lying)
+        x_labels, y_labels = ((), data.categories) if lying else (data.categories, ())
+        x_ticks, y_ticks = _ticks(axes.xaxis, x_labels, 10), _ticks(axes.yaxis, y_labels, 9)
+        y_lines = [(value, wrap(runs, _SIZE, _LABEL_WIDTH)) for value, runs in y_ticks]
+        x_title = _title(context, plot.x_label, [data.x_what], data.x_unit)
+        y_runs, height = _y_title(context, plot, data), _AXES_HEIGHT
+        if lying:
+            x_title, y_runs = y_runs, x_title
+            pitch = max(7.0 * len(data.series), *(height_of(lines) for _, lines in y_lines)) + 6
+            height = min(max(pitch * len(y_lines), 90.0), 2.8 * _AXES_HEIGHT)
+        y_title = wrap(y_runs, _SIZE, height)
+        left = 24 + height_of(y_title) + max(line.width for _, lines in y_lines for line in lines)
         span = width - left - 30
         drawing = Drawing()
-        bottom = _TOP + _AXES_HEIGHT
+        bottom = _TOP + height
 
         def along(axis: Axis, value: float) -> float:
             low, high = axis.get_view_interval()
             return float((value - low) / (high - low))
 
-        for value, runs in y_ticks:
-            y = bottom - along(axes.yaxis, value) * _AXES_HEIGHT
-            drawing.write(wrap(runs, _SIZE, width), left - 6, y - 0.62 * _SIZE, _SIZE, "right")
+        for value, lines in y_lines:
+            y = bottom - along(axes.yaxis, value) * height
+            drawing.write(lines, left - 6, y - height_of(lines) / 2, _SIZE, "right")
         x = 12.0
         for line in y_title:
-            middle = _TOP + (_AXES_HEIGHT + line.width) / 2
+            middle = _TOP + (height + line.width) / 2
             drawing.texts.append(Lettering(x + line.above, middle, _SIZE, line.runs, upright=True))
             x += line.above + line.below
         places = [(left + along(axes.xaxis, value) * span, runs) for value, runs in x_ticks]
         y = _write_x_ticks(drawing, places, bottom + 5, span / max(1, len(places)))
-        x_title = _title(context, plot.x_label, [data.x_what], data.x_unit)
         y = drawing.write(wrap(x_title, _SIZE, span), left + span / 2, y + 2, _SIZE, "centre")
         keys = _legend(context, data, samples)
         spots, drawing.height = _write_legend(drawing, [runs for runs, _ in keys], left, y, span)
         figure.set_size_inches(width / 72, drawing.height / 72)
         lowest = 1 - bottom / drawing.height
-        axes.set_position((left / width, lowest, span / width, _AXES_HEIGHT / drawing.height))
+        axes.set_position((left / width, lowest, span / width, height / drawing.height))
         for (x, y), (_, style) in zip(spots, keys, strict=True):
             figure.add_artist(_sample(style, x, drawing.height - y))
         figure.draw(_Renderer(drawing))
@@ -111,18 +123,33 @@ def draw_plot(context: Context, plot: model.Plot, data: PlotData, width: float) 
     return drawing
 
 
-def _draw_data(axes: Axes, data: PlotData) -> list[dict[str, Any]]:
+def _as_bars(data: PlotData) -> bool:
+    return 0 < len(data.categories) * len(data.series) <= 3 * _MOST_BARS
+
+
+def _bars_lie(data: PlotData, span: float) -> bool:
+    """Bars run across the page when their labels would not fit level below them."""
+    if not _as_bars(data) or len(data.categories) > _MOST_LABELS:
+        return False
+    return not _fit_level(map(words, data.categories), span / len(data.categories))
+
+
+def _fit_level(labels: Iterable[Runs], room: float) -> bool:
+    return all(extent(runs, _SIZE)[0] <= room - 3 for runs in labels)
+
+
+def _draw_data(axes: Axes, data: PlotData, lying: bool) -> list[dict[str, Any]]:
     """Draw the series and then the limits, and return the style of each."""
     styles: list[dict[str, Any]] = []
-    as_bars = 0 < len(data.categories) * len(data.series) <= 3 * _MOST_BARS
     for index, series in enumerate(data.series):
-        if as_bars:
+        if _as_bars(data):
             styles.append(
                 {"facecolor": _FILLS[index % 6], "edgecolor": "#1b2b44", "linewidth": 0.5}
             )
             each = 0.72 / len(data.series)
             offset = (index - (len(data.series) - 1) / 2) * each
-            axes.bar(np.arange(len(series.y)) + offset, series.y, each, **styles[-1])
+            bar = axes.barh if lying else axes.bar
+            bar(np.arange(len(series.y)) + offset, series.y, each, **styles[-1])
             continue
         style = {"color": _COLOURS[index % 5], "linestyle": _DASHES[index % 4], "linewidth": 1.2}
         marked = series.marked and len(series.x) <= _MOST_BARS
@@ -134,12 +161,15 @@ def _draw_data(axes: Axes, data: PlotData) -> list[dict[str, Any]]:
         axes.plot(x, series.y, markevery=every, **style)
         styles.append(style)
     for limit, dashes in zip(data.limits, cycle(_LIMIT_DASHES)):
-        styles.append({"color": "#8c1010", "linestyle": dashes, "linewidth": 0.9})
-        (axes.axhline if limit.axis == "y" else axes.axvline)(limit.value, **styles[-1])
-    axes.margins(0.02, 0.07)
+        styles.append(_LIMIT_STYLE | {"linestyle": dashes})
+        line = axes.axhline if (limit.axis == "y") != lying else axes.axvline
+        line(limit.value, **styles[-1])
+    axes.margins(*((0.05, 0.03) if lying else (0.02, 0.07)))
     axes.autoscale_view()
+    axes.yaxis.set_inverted(lying)
     axes.set_axisbelow(True)
-    axes.grid(axis="y" if data.categories else "both", color="#d5d8dd", linewidth=0.4)
+    gridded: Any = "x" if lying else "y" if data.categories else "both"
+    axes.grid(axis=gridded, color="#d5d8dd", linewidth=0.4)
     axes.tick_params(labelbottom=False, labelleft=False, length=3, width=0.6)
     for spine in axes.spines.values():
         spine.set_linewidth(0.6)
@@ -149,7 +179,7 @@ def _draw_data(axes: Axes, data: PlotData) -> list[dict[str, Any]]:
 def _ticks(axis: Axis, categories: Sequence[str], most: int) -> list[tuple[float, Runs]]:
     """Fix the axis's ticks, each labelled with its whole value: no offset and no common factor."""
     if categories:
-        shown = range(0, len(categories), -(-len(categories) // 30))
+        shown = range(0, len(categories), -(-len(categories) // _MOST_LABELS))
         ticks = [(float(at), words(categories[at])) for at in shown]
     else:
         low, high = axis.get_view_interval()
@@ -172,12 +202,7 @@ def _write_x_ticks(
     drawing: Drawing, places: Sequence[tuple[float, Runs]], top: float, room: float
 ) -> float:
     """Level labels where each word has room, otherwise upright ones. Returns where they end."""
-    level = all(
-        width_of(words(word), _SIZE) <= room - 3
-        for _, runs in places
-        for run in runs
-        for word in run.text.split(" ")
-    )
+    level = _fit_level((runs for _, runs in places), room)
     end = top
     for x, runs in places:
         if level:
@@ -203,10 +228,7 @@ def _named(context: Context, what: Node) -> Runs:
 
 def _title(context: Context, typed: str, whats: Sequence[Node], unit: Unit) -> Runs:
     name = words(typed) or (_named(context, whats[0]) if len(whats) == 1 else ())
-    shown = notation.unit(unit)
-    return (
-        joined((name, (*words("("), *shown, *words(")"))), " ") if name and shown else name or shown
-    )
+    return notation.with_unit(name, unit)
 
 
 def _y_title(context: Context, plot: model.Plot, data: PlotData) -> Runs:
@@ -239,19 +261,24 @@ def _legend(
 def _write_legend(
     drawing: Drawing, names: Sequence[Runs], left: float, top: float, span: float
 ) -> tuple[list[tuple[float, float]], float]:
-    """Write the names in columns. Returns where each one's sample goes, and the lowest edge."""
-    widest = max((width_of(runs, _SIZE) for runs in names), default=0) + _SAMPLE + 20
-    across = max(1, min(len(names), int(span // widest)))
-    start = left + max(0, span - across * widest) / 2
+    """Write the names in rows. Returns where each one's sample goes, and the lowest edge."""
+    gap = 16.0
+    rows: list[list[tuple[list[TextLine], float]]] = []
+    for runs in names:
+        lines = wrap(runs, _SIZE, span - _SAMPLE - 6)
+        wide = _SAMPLE + 5 + max(line.width for line in lines) + gap
+        if not rows or sum(each for _, each in rows[-1]) + wide > span + gap:
+            rows.append([])
+        rows[-1].append((lines, wide))
     spots: list[tuple[float, float]] = []
     top += 4 * bool(names)
-    for first in range(0, len(names), across):
-        row = [wrap(runs, _SIZE, span - _SAMPLE - 6) for runs in names[first : first + across]]
-        baseline = top + max(lines[0].above for lines in row)
-        for column, lines in enumerate(row):
-            x = start + column * widest
+    start = left + (span + gap - max((sum(w for _, w in row) for row in rows), default=0)) / 2
+    for row in rows:
+        x, baseline = start, top + max(lines[0].above for lines, _ in row)
+        for lines, wide in row:
             spots.append((x, baseline - 0.3 * _SIZE))
             top = max(top, drawing.write(lines, x + _SAMPLE + 5, baseline - lines[0].above, _SIZE))
+            x += wide
     return spots, top + 2
 
 

@@ -63,18 +63,19 @@ def print_table(context: Context, flow: Flow, table: model.Table) -> None:
     print_grid(flow, build(context, frame, shown, tables))
 
 
-def print_automatic(context: Context, flow: Flow, values: Sequence[Value], frame: Grid) -> None:
+def print_automatic(
+    context: Context, flow: Flow, values: Sequence[Value], frame: Grid, described: bool = False
+) -> None:
     """Values over the same tables, whichever way round suits the page."""
-    shown = [
-        _show(context, model.TableColumn(name=value.definition.name))._replace(description=())
-        for value in values
-    ]
+    shown = [_show(context, model.TableColumn(name=value.definition.name)) for value in values]
+    if not described:
+        shown = [column._replace(description=()) for column in shown]
     tables = values[0].tables
     grid = _upright(context, frame, shown, tables)
     if len(grid.rows) <= _ACROSS_THE_PAGE and not fits(grid, flow.paper.measure):
         across = _transposed(context, frame, shown, tables)
         grid = across if fits(across, flow.paper.measure) else grid
-    print_grid(flow, grid)
+    print_grid(flow, grid, floats=described)
 
 
 def print_untabulated(context: Context, flow: Flow, names: Iterable[str]) -> None:
@@ -85,13 +86,13 @@ def print_untabulated(context: Context, flow: Flow, names: Iterable[str]) -> Non
         if value.tables and name not in context.tabulated_in:
             by_tables.setdefault(value.tables, []).append(value)
     for tables, values in by_tables.items():
-        title = words(f"Results for each {' and '.join(tables)}", "italic")
+        title = words(f"Results for {notation.each_of(tables)}", "italic")
         print_automatic(context, flow, values, Grid((), (), title=title))
 
 
 def label_head(context: Context, table: str) -> Runs:
     own = context.case_tables.get(table)  # an imported value brings its tables along
-    heading = (own.label_heading if own else "") or table
+    heading = notation.spoken((own.label_heading if own else "") or table)
     return words(heading[:1].upper() + heading[1:] if heading.isascii() else heading)
 
 
@@ -167,16 +168,19 @@ def _transposed(
 ) -> Grid:
     indexes, notes = _rows(context, tables)
     cases = [dict(zip(tables, index, strict=True)) for index in indexes]
+    # Unlike quantities share no decimal point, so their figures are set flush right.
+    alike = len({column.unit for column in shown if column.value}) < 2
     rows: list[Row] = []
     for group, members in groupby(shown, lambda column: column.group):
         if group or rows:
             rows.append(Row([Cell(group)], kind="heading"))
         for column in members:
             lead = [Cell(column.description), Cell(column.symbol), Cell(column.unit)]
-            rows.append(Row([*lead, *(_cell(context, column, case) for case in cases)]))
+            figures = [_cell(context, column, case) for case in cases]
+            rows.append(Row([*lead, *(cell if alike else Cell(cell.runs) for cell in figures)]))
     heads = titled("Quantity", "Symbol", "Unit")
     for case in cases:
         *outer, last = [words(context.labels(t)[at]) for t, at in case.items()] or [words("Value")]
-        heads.append(Head(last, "centre", joined(outer, " / ")))
+        heads.append(Head(last, "centre" if alike else "right", joined(outer, " / ")))
     grid = trimmed(replace(frame, heads=heads, rows=rows, notes=[*frame.notes, *notes]))
     return replace(grid, keys=max(1, len(grid.heads) - len(cases)))

@@ -2,6 +2,7 @@
 laid-out pages to where each drawing lies.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from html import escape
@@ -10,12 +11,16 @@ from typing import Literal, NamedTuple
 
 from calcpkg.report.page.canvas import Sheet
 from calcpkg.report.page.drawing import Drawing, stacked
+from calcpkg.report.page.floats import NUMBERED
 from calcpkg.report.page.runs import Run, Runs
 
 # Anything shorter stays on one page.
 _KEPT_WHOLE = 170.0
+_LONGEST_FIXED_TABLE = 205.0
 _LONGEST_KEPT = 260.0
 _TAGS = {"bold": "b", "italic": "i", "math": "var", "mono": "code"}
+# A designation such as TN-40 is not broken at its hyphen.
+_DESIGNATION = re.compile(r"(?<![\w-])[A-Z0-9]{1,8}-[A-Z0-9]{1,8}(?![\w-])")
 
 
 class Paper(NamedTuple):
@@ -88,17 +93,22 @@ class Flow:
         else:
             self.html(f'<div class="{kind}">{self._strips(strips)}</div>')
 
-    def table(self, heads: tuple[Drawing, Drawing], rows: Sequence[Drawing], width: float) -> None:
+    def table(
+        self, heads: tuple[Drawing, Drawing], rows: Sequence[Drawing], width: float, numbered: bool
+    ) -> None:
         """Rows under a head. The second head is for the pages after the first."""
+        kind = f"table {NUMBERED}" if numbered else "table"
         turned = width > self.paper.measure
         first, continued = heads
-        if not turned and first.height + sum(row.height for row in rows) <= _LONGEST_KEPT:
-            self.html(self.slot(stacked((first, *rows)), "table", width))
+        # One that cannot float would leave a gap as long as itself.
+        longest = _LONGEST_KEPT if numbered else _LONGEST_FIXED_TABLE
+        if not turned and first.height + sum(row.height for row in rows) <= longest:
+            self.html(self.slot(stacked((first, *rows)), kind, width))
             return
         room = max(first.height, continued.height)
         name = self._register(_Slot(_lowered(first, room), _lowered(continued, room), width))
         self.html(
-            f'<div id={name} class="table long{" turned" * turned}" '
+            f'<div id={name} class="{kind} long{" turned" * turned}" '
             f'style="padding-top:{room:.2f}pt">{self._strips(rows)}</div>'
         )
 
@@ -174,6 +184,8 @@ class Flow:
                 f'vertical-align:{-box.depth:.2f}pt"></span>'
             )
         text = escape(run.text, quote=False).replace("\n", "<br>")
+        if "-" in text:
+            text = _DESIGNATION.sub(r"<span class=tied>\g<0></span>", text)
         tag = _TAGS.get(run.face)
         if run.script:
             script = "sup" if run.script > 0 else "sub"

@@ -18,6 +18,8 @@ _LONGEST_WORD = 130.0
 _READABLE_TEXT = 90.0
 _ROWS_WORTH_TURNING = 22
 _LINES_A_STRIP = 8
+_FEWEST_ROWS_A_PAGE = 3
+_GUTTER = 10.0
 
 
 class Cell(NamedTuple):
@@ -47,7 +49,10 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """`label` is `Table 5.1`, or empty. The first `keys` columns repeat when it is split."""
+    """`label` is `Table 5.1`, or empty. The first `keys` columns repeat when it is split.
+
+    A `compact` table is for looking things up, and is set small even where there is room.
+    """
 
     heads: Sequence[Head]
     rows: Sequence[Row]
@@ -56,6 +61,7 @@ class Grid:
     anchors: Sequence[str] = ()
     notes: Sequence[Runs] = ()
     keys: int = 1
+    compact: bool = False
 
 
 class _Column(NamedTuple):
@@ -94,11 +100,12 @@ def fits(grid: Grid, width: float) -> bool:
     return _needed(_measure(grid, _SMALL)) <= width
 
 
-def print_grid(flow: Flow, grid: Grid, indent: float = 0.0) -> None:
+def print_grid(flow: Flow, grid: Grid, indent: float = 0.0, floats: bool = True) -> None:
+    """A table with a number `floats`: it may wait for the next page while the text goes on."""
     width = flow.paper.measure - indent
-    columns = _measure(grid, SIZE)
-    if _needed(columns) <= width:
-        flow.table(*_draw(grid, columns, SIZE, width), width)
+    numbered = floats and bool(grid.label)
+    if not grid.compact and _needed(columns := _measure(grid, SIZE)) <= width:
+        flow.table(*_draw(grid, columns, SIZE, width), width, numbered)
         return
     columns = _measure(grid, _SMALL)
     turned = _needed(columns) > width and len(grid.rows) >= _ROWS_WORTH_TURNING and not indent
@@ -116,16 +123,10 @@ def print_grid(flow: Flow, grid: Grid, indent: float = 0.0) -> None:
                 anchors=grid.anchors if first else (),
                 notes=grid.notes if last else (),
             )
-        flow.table(*_draw(part, [columns[i] for i in indexes], _SMALL, width), width)
+        flow.table(*_draw(part, [columns[i] for i in indexes], _SMALL, width), width, numbered)
 
 
-def drawn(grid: Grid, width: float) -> Drawing:
-    """A short table as one drawing."""
-    (head, _), rows = _draw(grid, _measure(grid, SIZE), SIZE, width)
-    return stacked((head, *rows))
-
-
-def caption(label: str, title: Runs, width: float) -> Drawing:
+def _caption(label: str, title: Runs, width: float) -> Drawing:
     runs = words(label, "bold") + words("  " if label and title else "") + title
     return stacked((*paragraph(runs, CAPTION_SIZE, width), Drawing(3 if runs else 0)))
 
@@ -170,8 +171,16 @@ def _measure(grid: Grid, size: float) -> list[_Column]:
         typical = sorted(lines)[len(lines) * 9 // 10]
         wanted = max(least, min(max(typical, head_line / 4), _READABLE_TEXT))
         most = max(wanted, *lines, min(head_line, _READABLE_TEXT))
-        columns.append(_Column(least, wanted, max(wanted, typical), most, before, after))
+        gutter = _gutter(grid.heads, index)
+        least, wanted, most = least + gutter, wanted + gutter, most + gutter
+        columns.append(_Column(least, wanted, max(wanted, typical + gutter), most, before, after))
     return columns
+
+
+def _gutter(heads: Sequence[Head], index: int) -> float:
+    """Room after a column that is set right, where the next is set left and would touch it."""
+    aligns = [head.align for head in heads[index : index + 2]]
+    return _GUTTER if aligns == ["right", "left"] else 0.0
 
 
 def _needed(columns: Sequence[_Column]) -> float:
@@ -234,15 +243,17 @@ def _draw(
     widths = _widths(columns, room)
     edges = [0.0, *accumulate(width + 2 * _PAD for width in widths)]
     head = _draw_head(grid.heads, edges, size)
-    first = stacked((caption(grid.label, grid.title, room), head))
+    first = stacked((_caption(grid.label, grid.title, room), head))
     first.anchors += [(anchor, 0, 0, room, first.height) for anchor in grid.anchors]
     named = () if grid.label or not grid.title else grid.title + words(" ")
     continued = named + words("(continued)" if grid.label or named else "", colour="muted")
-    again = stacked((caption(grid.label, continued, room), head))
+    again = stacked((_caption(grid.label, continued, room), head))
     strips: list[Drawing] = []
     for number, row in enumerate(grid.rows, 1):
         strips += _draw_row(row, grid.heads, columns, edges, size)
         last = number == len(grid.rows)
+        if 0 < min(number, len(grid.rows) - number) < _FEWEST_ROWS_A_PAGE:
+            strips[-1].keep = True
         strips[-1].rule(
             0, strips[-1].height, edges[-1], "rule" if last else "faint", 0.3 + 0.4 * last
         )
@@ -282,7 +293,7 @@ def _draw_head(heads: Sequence[Head], edges: Sequence[float], size: float) -> Dr
         drawing.write(lines, (left + right) / 2, top, size, "centre")
         drawing.rule(left + _PAD / 2, under_groups, right - left - _PAD, "rule", 0.3)
     for index, (head, lines) in enumerate(zip(heads, own, strict=True)):
-        x = _against(head.align, edges[index], edges[index + 1])
+        x = _against(head.align, edges[index], edges[index + 1] - _gutter(heads, index))
         drawing.write(lines, x, _ABOVE + 1 + bottom - height_of(lines), size, head.align)
     drawing.rule(0, 0, edges[-1], "rule", 0.7)
     drawing.rule(0, drawing.height, edges[-1], "rule", 0.4)
@@ -298,7 +309,7 @@ def _draw_row(
     if row.kind == "heading":
         texts.append((wrap(bold(row.cells[0].runs), size, edges[-1] - 2 * _PAD), _PAD, "left"))
     for index, cell in enumerate(() if row.kind == "heading" else row.cells):
-        left, right, column = edges[index], edges[index + 1], columns[index]
+        left, right, column = edges[index], edges[index + 1] - _gutter(heads, index), columns[index]
         align = heads[index].align
         x, room = _against(align, left, right), right - left - 2 * _PAD
         if cell.page_of:
@@ -310,18 +321,19 @@ def _draw_row(
         elif cell.runs:
             texts.append((wrap(cell.runs, size, room), x, align))
     strips = []
+    pad = _ABOVE if size == SIZE else _ABOVE * 0.6
     count = max((len(lines) for lines, _, _ in texts), default=1)
     for start in range(0, count, _LINES_A_STRIP):
         strip = Drawing(keep=row.kind == "heading")
         shown = [(lines[start : start + _LINES_A_STRIP], x, align) for lines, x, align in texts]
-        top = 0.0 if start else _ABOVE + 3 * strip.keep
+        top = 0.0 if start else pad + 3 * strip.keep
         baseline = top + max((lines[0].above for lines, _, _ in shown if lines), default=size)
         strip.height = baseline + 0.34 * size
         for lines, x, align in shown:
             if lines:
                 end = strip.write(lines, x, baseline - lines[0].above, size, align)
                 strip.height = max(strip.height, end)
-        strip.height += _ABOVE if start + _LINES_A_STRIP >= count else 0.0
+        strip.height += pad if start + _LINES_A_STRIP >= count else 0.0
         if not start:
             strip.page_numbers += [(right, baseline, size, anchor) for right, anchor in numbered]
         if row.kind == "marked":

@@ -20,6 +20,7 @@ import weasyprint
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 
 from calcpkg.report.page.canvas import Sheet
+from calcpkg.report.page.floats import floating
 from calcpkg.report.page.fonts import OwnFonts, system_rules_set_aside
 from calcpkg.resources import TEMPLATES
 
@@ -144,7 +145,7 @@ class Press:
 
     def lay_out(self, html: str) -> list[Sheet]:
         """Add pages to the PDF. The first call gives it its title and other metadata."""
-        with _heeding_warnings(), system_rules_set_aside():
+        with _heeding_warnings(), system_rules_set_aside(), floating():
             part = _Html(string=html, base_url="calc:/", url_fetcher=self._fetcher).render(
                 self._fonts, stylesheets=[self._binding], pdf_variant=_VARIANT, cache=self._images
             )
