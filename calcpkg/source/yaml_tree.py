@@ -13,10 +13,11 @@ from ruamel.yaml.error import YAMLError
 from calcpkg.diagnostics import CalcError, Diagnostic, Origin, Text, did_you_mean
 from calcpkg.source import limits, yaml_faults
 from calcpkg.source.nodes import UNKNOWN, Map, Node, Seq, start_of
+from calcpkg.source.yaml_size import node_bounds
 
 # A pasted sheet with an empty corner cell starts with a tab, which YAML takes for indentation.
 # A private-use character stands in for it while the text is parsed.
-_CORNER_TAB = re.compile(r"(\bdata: *\|[-+]? *\n +)\t")
+_CORNER_TAB = re.compile(r"(data: *\|[-+]? *\n +)\t")
 _STAND_IN = "\ue009"
 _ANCHOR = re.compile(r"&\S+\s*")
 # What `"\beta"` or `"data\east.csv"` turns into.
@@ -35,7 +36,7 @@ def read_yaml(origin: Origin) -> tuple[Node, list[Diagnostic]]:
         composer = _Composer(origin, blanked)
         try:
             if len(text) > limits.NODES:
-                composer.survey(_events(text, pure))
+                composer.survey(text, pure)
             return composer.compose(_events(text, pure)), faults + composer.faults
         except CalcError as refusal:
             raise CalcError(*faults, *composer.faults, *refusal.diagnostics) from None
@@ -106,8 +107,12 @@ class _Composer:
         self.nodes = 0
         self.root: Node | None = None
 
-    def survey(self, stream: Iterator[Any]) -> None:
+    def survey(self, text: str, pure: bool) -> None:
         """Refuse a file with too many parts, several times as fast as composing it would."""
+        whole = Text("", self.origin, 0, 0)
+        self.nodes, most = node_bounds(text)
+        self.check_count(whole)
+        stream = _events(text, pure) if most > limits.NODES else iter(())
         seen: Counter[type] = Counter()
         while batch := list(islice(stream, 1000)):
             seen.update(map(type, batch))
@@ -115,7 +120,7 @@ class _Composer:
             if begun - seen[events.MappingEndEvent] - seen[events.SequenceEndEvent] > limits.DEPTH:
                 break  # Composing finds the exact place, before the parser bogs down.
             self.nodes = begun + seen[events.ScalarEvent] + seen[events.AliasEvent]
-            self.check_count(self.spelling(batch[-1]))
+            self.check_count(whole)
         self.nodes = 0
 
     def compose(self, stream: Iterator[Any]) -> Node:

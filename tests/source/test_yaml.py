@@ -8,6 +8,7 @@ from calcpkg.diagnostics import CalcError, Origin
 from calcpkg.source import limits
 from calcpkg.source.loader import read_stored
 from calcpkg.source.model import Input
+from calcpkg.source.yaml_size import node_bounds
 from calcpkg.source.yaml_tree import read_yaml
 
 
@@ -149,3 +150,16 @@ def test_any_text_gives_a_calc_or_diagnostics(calc_text, text):
     with contextlib.suppress(CalcError):
         calc = read_stored({"calc.yaml": calc_text(f"- {text}").encode()}, "calc.yaml")
         assert all(each.place.line >= 1 for each in calc.diagnostics)
+
+
+@pytest.mark.parametrize(
+    ("text", "nodes"),
+    [
+        ("a: [b, [], {c: d}]\n", 8),
+        ("a:\n  - b\n  - c: d\n  - - e\n  -\n    f: g\n", 12),
+        ("a: &x  # [note]\n  b: |\n    1, 2, 3\n    - 4: 5\nc: *x\n", 7),
+    ],
+)
+def test_quick_count_brackets_the_number_of_nodes(text, nodes):
+    least, most = node_bounds(text)
+    assert least <= nodes <= most
