@@ -1,13 +1,10 @@
 """Calls to terms: built-in functions, `if`, and the author's own functions."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from calcpkg.diagnostics import did_you_mean
-from calcpkg.engine import kinds
+from calcpkg.engine import habits, kinds
 from calcpkg.engine.calculus import compile_derivative, compile_integral
 from calcpkg.engine.curves import compile_end, compile_lookup
 from calcpkg.engine.formulas import compile_function
@@ -16,10 +13,10 @@ from calcpkg.engine.history import compile_reading
 from calcpkg.engine.logic import Choice, require_test
 from calcpkg.engine.reductions import compile_reduction
 from calcpkg.engine.scope import KindError, Scope
-from calcpkg.engine.terms import Applied, Operation, Reference, Term
+from calcpkg.engine.terms import Applied, Operation, Term
 from calcpkg.formula.functions import BUILTINS
 from calcpkg.formula.tree import Call
-from calcpkg.source.model import Curve, Formula, Function
+from calcpkg.source.model import Curve, Function
 
 
 def compile_call(node: Call, scope: Scope) -> Term:
@@ -43,14 +40,7 @@ def compile_call(node: Call, scope: Scope) -> Term:
         kind = result_kind(name, [argument.kind for argument in arguments])
     if builtin.over_rows and len(arguments) == 1:
         return compile_reduction(node, kind, arguments[0], scope)
-    if builtin.rule == "trig":
-        _warn_of_degrees(node, arguments[0], scope)
-    if name == "round" and len(arguments) == 2 and arguments[1].kind.literal in (2, 3, 4):
-        scope.warn(
-            node,
-            "The second argument of `round` is a step, not a number of places.",
-            "For two places, write `round(x, 0.01)`. For steps of two, write `2 * round(x / 2)`.",
-        )
+    habits.check_call(node, arguments, builtin.rule == "trig", scope)
     return scope.make(Operation, node, kind, arguments)
 
 
@@ -96,20 +86,6 @@ def _check_count(node: Call, least: int, most: int | None, scope: Scope, hint: s
             node,
             f"`{node.function}` takes {wanted} argument{'s' * (wanted != '1')}, but gets {given}.",
             hint or "Separate arguments with commas, and write numbers without them.",
-        )
-
-
-def _warn_of_degrees(node: Call, angle: Term, scope: Scope) -> None:
-    if angle.kind.is_angle:
-        return
-    number = float(angle.kind.literal or 0)
-    if isinstance(angle, Reference) and not isinstance(angle.cell.value.definition, Formula):
-        number = float(np.max(np.abs(np.nan_to_num(angle.cell.si))))
-    if abs(number) > 2 * math.pi or (abs(number) >= 4 and number.is_integer()):
-        scope.warn(
-            node,
-            f"`{node.function}` takes {number:g} as radians, since it has no unit.",
-            f"Write `{number:g} deg` for degrees, or `{number:g} rad` if radians are meant.",
         )
 
 

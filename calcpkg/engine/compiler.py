@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from calcpkg.diagnostics import Text, did_you_mean, listed
-from calcpkg.engine import kinds
+from calcpkg.engine import habits, kinds
 from calcpkg.engine.calls import compile_call
 from calcpkg.engine.formulas import compile_formula
 from calcpkg.engine.frame import Frame, RowFault
@@ -153,35 +153,20 @@ def _sum(node: tree.Sum, scope: Scope) -> Term:
     kind = parts[0].kind
     for link, part in zip(node.rest, parts[1:], strict=True):
         with checking(scope.text, link.start, link.start + 1):
+            if link.operator == "+":
+                habits.check_added(kind, part)
+                habits.check_added(part.kind, parts[0])
             kind = kinds.added(kind, link.operator, part.kind)
     return scope.make(Operation, node, kind, parts)
 
 
 def _product(node: tree.Product, scope: Scope) -> Term:
     parts = [scope.compile(operand) for operand in node.operands]
-    powers = (1, *(1 if link.operator == "*" else -1 for link in node.rest))
-    factors = [(part.kind, power) for part, power in zip(parts, powers, strict=True)]
+    factors = [(part.kind, power) for part, power in zip(parts, node.powers, strict=True)]
     with scope.checking(node):
         kind = kinds.multiplied(factors)
-    _warn_of_second_conversion(node, factors, scope)
+    habits.check_product(node, factors, scope)
     return scope.make(Operation, node, kind, parts)
-
-
-def _warn_of_second_conversion(node: Node, factors: list[tuple[Kind, int]], scope: Scope) -> None:
-    divisors = {kind.literal for kind, power in factors if power < 0}
-    above = [kind for kind, power in factors if power > 0]
-    if 180 in divisors and any(k.pi for k in above) and any(k.is_angle for k in above):
-        scope.warn(
-            node,
-            "This converts degrees to radians, but the angle's unit already does that.",
-            "Remove `pi / 180`.",
-        )
-    if 60 in divisors and any(kind.dimension.mark("turn") for kind in above):
-        scope.warn(
-            node,
-            "This divides by 60, but the speed's unit already converts minutes to seconds.",
-            "Remove `/ 60`.",
-        )
 
 
 def _power(node: tree.Power, scope: Scope) -> Term:

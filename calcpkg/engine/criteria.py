@@ -12,7 +12,7 @@ from calcpkg.engine.working import Working
 from calcpkg.engine.workspace import Workspace
 from calcpkg.formula.arithmetic import OPPOSITE, holds
 from calcpkg.formula.text import formula_text
-from calcpkg.formula.tree import Compare, Label, Number
+from calcpkg.formula.tree import Compare, Label, Number, Unary
 from calcpkg.source.model import Criterion
 from calcpkg.units.digits import format_number
 from calcpkg.units.unit import Quantity
@@ -23,8 +23,11 @@ def assess(workspace: Workspace, criterion: Criterion) -> Assessment | None:
         test = require_test(scope.compile(criterion.require.tree))
         assessment = Assessment(test, criterion.has_margin)
         # A range such as `-F_c <= sigma <= F_t` has the sign in hand.
-        if assessment.overlooked and len(assessment.relations) == 1:
-            demand = assessment.overlooked[0].demand
+        bounded = {relation.capacity.symbols() for relation in assessment.relations}
+        for demand in dict.fromkeys(relation.demand for relation in assessment.overlooked):
+            others = (r.demand.symbols() for r in assessment.relations if r.demand is not demand)
+            if demand.symbols() in bounded or Unary("-", demand.symbols()) in others:
+                continue
             scope.warn(
                 demand.node,
                 "This passes only because it is negative: its size is above the limit.",

@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-from calcpkg.diagnostics import CalcError
-from calcpkg.engine import kinds
+from calcpkg.engine import habits, kinds
 from calcpkg.engine.kinds import NUMBER, Kind
 from calcpkg.engine.scope import Scope, checking
 from calcpkg.engine.solving import compile_solve
 from calcpkg.engine.terms import Converted, Dressed, Stripped, Term, walk_terms
-from calcpkg.formula.tree import Call, Name, ungrouped
+from calcpkg.formula.tree import Name
 from calcpkg.source.model import Formula, Function
 from calcpkg.units.unit import NO_UNIT
 
@@ -46,35 +45,43 @@ def _with_plain_numbers(definition: Formula | Function, scope: Scope) -> Scope:
 def _finished(definition: Formula | Function, term: Term, scope: Scope) -> Term:
     unit, text = definition.unit, definition.expression.text
     if definition.empirical is not None:
-        if not term.kind.dimension.is_pure:
-            raise _not_plain(definition, term)
+        _require_plain(definition, term)
         with checking(text):
             kinds.require_number(term.kind)
         unit = unit or NO_UNIT
+        if term.kind.is_angle and Kind.of(unit).is_angle:
+            return term  # What `atan` gives is an angle already, and not a number of degrees.
         return scope.make(Dressed, term.node, Kind.of(unit), [term], unit=unit)
     if unit is not None:
         with checking(definition.unit_typed or text):
             kinds.check_shown_in(term.kind, unit)
-        root = ungrouped(term.node)
-        if unit.dimension.mark("cycle") and isinstance(root, Call) and root.function == "sqrt":
-            scope.warn(
-                root,
-                f"A root such as `sqrt(k / m)` counts radians, but `{unit.text}` counts cycles.",
-                "Divide it by `2 * pi`, or write `unit: rad/s`.",
-            )
+        habits.check_unit(term, unit, scope)
     return term
 
 
-def _not_plain(definition: Formula | Function, term: Term) -> CalcError:
+def _require_plain(definition: Formula | Function, term: Term) -> None:
+    dimension = term.kind.dimension
+    if dimension.is_pure and not dimension.mark("angle"):
+        return
     listed = {name.value for name, _ in definition.empirical or ()}
     for part in walk_terms(term):
         name = part.node.name if isinstance(part.node, Name) else None
-        if name and name not in listed and not part.kind.dimension.is_pure:
-            return part.error(
+        has_unit = part.kind.is_angle if dimension.is_pure else not part.kind.dimension.is_pure
+        if name and name not in listed and has_unit and not _only_in_trig(term, part):
+            raise part.error(
                 f"`{name}` has a unit, but an empirical formula works on plain numbers.",
                 f"Under `empirical`, say what unit `{name}` is a number of.",
             )
-    return term.error(
-        "An empirical formula must give a plain number, which `unit` then gives a meaning.",
-        "Remove the units from the numbers in it.",
-    )
+    if not dimension.is_pure:
+        raise term.error(
+            "An empirical formula must give a plain number, which `unit` then gives a meaning.",
+            "Remove the units from the numbers in it.",
+        )
+
+
+def _only_in_trig(term: Term, angle: Term) -> bool:
+    """Whether an angle reaches the result through `sin` and its like alone."""
+    if term is angle:
+        return False
+    through = any(term.kind.dimension.marks) or not angle.kind.is_angle
+    return not through or all(_only_in_trig(part, angle) for part in term.inside())

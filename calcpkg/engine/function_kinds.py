@@ -38,7 +38,7 @@ def _trig(function: str, arguments: Sequence[Kind]) -> Kind:
             f"`{function}` needs an angle, but this counts cycles or revolutions.",
             f"Write `{function}(2 * pi * f * t)`.",
         )
-    return _pure(function, arguments)
+    return replace(_pure(function, arguments), radians=True)
 
 
 def _arc(function: str, arguments: Sequence[Kind]) -> Kind:

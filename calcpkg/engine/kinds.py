@@ -9,9 +9,12 @@ from fractions import Fraction
 from typing import Literal
 
 from calcpkg.diagnostics import TextFault
-from calcpkg.units.dimension import PURE, Dimension
+from calcpkg.units.dimension import PURE, TIME, Dimension, Exponent
 from calcpkg.units.preferred import describe
 from calcpkg.units.unit import Level, Unit
+
+RATE = TIME**-1
+_ROTATIONS = ("angle", "cycle", "turn")
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +27,7 @@ class Kind:
     - `literal` is its value when it is made of bare numbers alone.
     - `typed_bare` says that it is an input or a column that was typed with no unit.
     - `pi` is the power of pi among its factors, which turns cycles into radians.
+    - `radians` says that an angle in it may be a plain number, as in `x * tan(x)` or `omega * t`.
     """
 
     dimension: Dimension = PURE
@@ -33,6 +37,7 @@ class Kind:
     literal: Fraction | None = None
     typed_bare: bool = False
     pi: Fraction | int = 0
+    radians: bool = False
     sort: Literal["number", "test", "label"] = "number"
 
     @classmethod
@@ -51,6 +56,11 @@ class Kind:
     @property
     def is_angle(self) -> bool:
         return self.dimension.is_pure and self.dimension.mark("angle") == 1
+
+    @property
+    def is_spin(self) -> bool:
+        """A frequency, or a speed of rotation."""
+        return self.dimension.bases == RATE.bases and _rotations(self.dimension) == 1
 
     @property
     def is_temperature(self) -> bool:
@@ -183,7 +193,8 @@ def added(first: Kind, operator: str, second: Kind) -> Kind:
             raise TextFault("Cannot subtract gauge and absolute pressures.", _GAUGE_HINT)
         return Kind(dimension, Level.ABSOLUTE)
     if first.level is second.level:
-        return Kind(dimension, first.level if sign > 0 else Level.PLAIN)
+        level = first.level if sign > 0 else Level.PLAIN
+        return Kind(dimension, level, radians=first.radians or second.radians)
     # The plain pressure may be the atmosphere, so the author's `unit` has the last word.
     return Kind(
         dimension, second.level if first.level is Level.PLAIN else first.level, derived=True
@@ -217,12 +228,19 @@ def multiplied(factors: Sequence[tuple[Kind, int]]) -> Kind:
         return replace(others[0][0], readings=others[0][0].readings * scale)
     for kind, _ in others:
         require_true_zero(kind)
-    if pi:
+    measured = [(kind, power) for kind, power in others if not kind.dimension.is_pure]
+    if pi == -1 and len(measured) == 1 and dimension == RATE:
+        dimension, pi = RATE * Dimension.of(cycle=1), 0  # As in `sqrt(k / m) / (2 * pi)`.
+    elif pi:
         dimension, pi = _across_pi(dimension, pi)
+    if measured and dimension.is_pure and _is_ratio_of_speeds(dimension, others):
+        return NUMBER
+    radians = dimension.is_pure and any(kind.radians or kind.is_spin for kind, _ in others)
     same = [kind for kind, power in others if power > 0 and kind.dimension.bases == dimension.bases]
-    if len(same) == 1:
-        return Kind(dimension, same[0].level, derived=same[0].derived, pi=pi)
-    return Kind(dimension, derived=Kind(dimension).is_temperature, pi=pi)
+    # `p * r / t` is a stress, and no gauge pressure.
+    if len(same) == 1 and not (same[0].level is Level.GAUGE and len(measured) > 1):
+        return Kind(dimension, same[0].level, derived=same[0].derived, pi=pi, radians=radians)
+    return Kind(dimension, derived=Kind(dimension).is_temperature, pi=pi, radians=radians)
 
 
 def raised(base: Kind, exponent: Fraction | None) -> Kind:
@@ -234,7 +252,8 @@ def raised(base: Kind, exponent: Fraction | None) -> Kind:
     if base.literal and exponent.denominator == 1 and abs(exponent) <= 30:
         return Kind(literal=_modest(base.literal ** int(exponent)))
     result = Kind(base.dimension**exponent, pi=base.pi * exponent)
-    return replace(result, derived=result.is_temperature)
+    # Only radiation's absolute temperatures are raised to the fourth power.
+    return replace(result, derived=result.is_temperature and exponent != Fraction(1, 4))
 
 
 def check_shown_in(kind: Kind, unit: Unit) -> None:
@@ -245,7 +264,7 @@ def check_shown_in(kind: Kind, unit: Unit) -> None:
     shown = f"`{unit.text}`" if unit.text else "its unit"
     if kind.dimension.bases != unit.dimension.bases:
         hint = "Correct the formula or the unit."
-        if kind.dimension.is_pure:
+        if kind.dimension.is_pure or any(power % 1 for power in kind.dimension.bases):
             hint += " If the formula is a fit to numbers in set units, list them under `empirical`."
         raise Mismatch(
             f"This gives {describe(kind.dimension)}, but {shown} is {describe(unit.dimension)}.",
@@ -293,6 +312,8 @@ def _shared_dimension(first: Kind, second: Kind, verb: str) -> Dimension:
             "Multiply by the weighting factor, such as `1 Sv/Gy`." if dose else _ANGLES_HINT,
         )
     for kind, beside in ((first, second), (second, first)):
+        if beside.literal and abs(beside.literal) < 4 and _counts_radians(kind):
+            return PURE  # As in `1 + theta * tan(theta)`.
         if kind.is_angle and beside.literal:
             raise TextFault(
                 f"Beside an angle, a bare {float(beside.literal):g} would be taken as radians.",
@@ -344,6 +365,27 @@ def _across_pi(dimension: Dimension, pi: Fraction | int) -> tuple[Dimension, Fra
     if angle * pi < 0:
         return dimension.without("angle") * Dimension.of(cycle=0 if dimension.is_pure else angle), 0
     return dimension, pi
+
+
+def _counts_radians(kind: Kind) -> bool:
+    return kind.radians if kind.is_angle else kind.dimension.without("angle") == PURE
+
+
+def _rotations(dimension: Dimension) -> Exponent:
+    return sum(map(dimension.mark, _ROTATIONS))
+
+
+def _is_ratio_of_speeds(dimension: Dimension, factors: Sequence[tuple[Kind, int]]) -> bool:
+    """`omega * R / v` and `f / f_n` are pure numbers, but `omega * t` is an angle."""
+    if not any(dimension.marks) or not dimension.fits(PURE):
+        return False
+    for kind, power in factors:
+        own = kind.dimension
+        if own.bases == TIME.bases and power > 0:
+            return False
+        if _rotations(own) and _rotations(own) != -own.exponent("time"):
+            return False
+    return True
 
 
 def _modest(number: Fraction | None) -> Fraction | None:

@@ -11,6 +11,8 @@ from calcpkg.source.model import Calc, CaseTable, Curve, Definition, Formula, Fu
 
 GIVEN = ("pi", "g_n")
 _UNIT_AFTER_NUMBER = re.compile(r"([\d./ ]+(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+# `3 in-kip` and `2/degF`, which a formula reads as a subtraction and a division.
+_JOINED_UNIT = re.compile(r"(?<![\w.])([\d.]+(?:[eE][-+]?\d+)?) ?((?:[^\W\d]\S*-|/)\w+)$")
 
 
 class Names:
@@ -83,10 +85,10 @@ class Names:
         """Report a name that nothing defines, unless its definition has an error of its own."""
         if name not in self.calc.broken and "*" not in self.calc.broken:
             place = text.place(node.start, node.start + len(name))
-            self.diagnostics.append(error(place, *self._unknown(name, isinstance(node, Call))))
+            self.diagnostics.append(error(place, *self._unknown(name, node, text)))
 
-    def _unknown(self, name: str, called: bool) -> tuple[str, str]:
-        if called:
+    def _unknown(self, name: str, node: Node, text: Text) -> tuple[str, str]:
+        if isinstance(node, Call):
             own = (n for n, d in self.definitions.items() if isinstance(d, Function | Curve))
             hint = did_you_mean(name, [*RESERVED - {"log"}, *own], "Define it under `functions`.")
             return f"There is no function `{name}`.", hint
@@ -95,6 +97,10 @@ class Names:
             hint = "Write `exp(x)` for the exponential."
         elif name == "g":
             hint = "Write `g_n` for standard gravity, or define `g` under `inputs`."
+        elif (joined := _JOINED_UNIT.search(text.value[max(0, node.start - 60) : node.end])) and (
+            self.calc.units.knows(joined[2])
+        ):
+            hint = f"If it is part of the unit, use square brackets: `{joined[1]} [{joined[2]}]`."
         elif hint.startswith("Define") and self.calc.units.knows(name):
             hint = f"{hint} For the unit, put a number before it: `1 {name}`."
         return f"`{name}` is not defined.", hint

@@ -21,6 +21,7 @@ from calcpkg.engine.terms import Term, Variable
 TRIES = (("DOP853", 25_000), ("Radau", 25_000), ("DOP853", 150_000))
 _LOOKS_PER_STEP = 4
 _LOOKS_AT_REST = 40
+_LOOKS_FOR_TURNS = 128
 _MAX_EVENTS_IN_PLACE = 30
 
 
@@ -84,6 +85,14 @@ class Trajectory:
     def _value(self, term: Term, frame: Frame, time: float, states: Floats) -> float:
         self.system.put(frame, time, states)
         return float(term.run(frame))
+
+
+def _turning_points(piece: Any) -> Floats:
+    """Where a state turns back within a step, and so may only graze a gap or a limit."""
+    times = np.linspace(piece.t_old, piece.t, _LOOKS_FOR_TURNS + 1)
+    changes = np.diff(piece(times))
+    turns: Floats = times[1:-1][(changes[:, :-1] * changes[:, 1:] < 0).any(axis=0)]
+    return turns[:_LOOKS_PER_STEP]
 
 
 class Stepper:
@@ -163,6 +172,8 @@ class Stepper:
         looks = np.linspace(
             piece.t_old, piece.t, 1 + (_LOOKS_AT_REST if at_rest else _LOOKS_PER_STEP)
         )
+        if not at_rest and (before[0] or self.system.stop):
+            looks = np.union1d(looks, _turning_points(piece))
         for earlier, time, values in zip(looks, looks[1:], piece(looks[1:]).T, strict=False):
             if self._look(time, values) != before:
                 _, past = boundary(lambda t: self._look(t, piece(t)) == before, earlier, time)

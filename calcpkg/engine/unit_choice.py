@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from calcpkg.engine import kinds
+from calcpkg.engine import habits, kinds
 from calcpkg.engine.curves import Lookup
 from calcpkg.engine.kinds import Kind
 from calcpkg.engine.scope import checking
@@ -40,10 +40,13 @@ class UnitChooser:
         if formula.unit is None:
             with checking(formula.expression.text):
                 kinds.require_whole(kind)
-                unit = self.of_term(term)
+                circular = kind.dimension == kinds.RATE and habits.is_root(term)
+                unit = self._calc.units.unit("rad/s") if circular else self.of_term(term)
                 kinds.check_shown_in(kind, unit)
             derived = kind.derived and kind.is_temperature
-            return unit, replace(Kind.of(unit), derived=derived, pi=kind.pi)
+            # The pi of a circumference counts revolutions, but not one left in a force or torque.
+            pi = 0 if kind.dimension.exponent("mass") else kind.pi
+            return unit, replace(Kind.of(unit), derived=derived, pi=pi)
         unit = self.as_meant(kind, formula.unit)
         return unit, Kind.of(self.as_operand(kind, unit))
 

@@ -25,11 +25,12 @@ _LABEL = re.compile(r'"([^"]*)"|\'([^\']*)\'|“([^”]*)”')
 _SUPERSCRIPT = re.compile(r"⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}")
 _DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?P<exponent>[-+]?[0-9]+))?")
 _FRACTION = re.compile(r"(?:(?P<whole>[0-9]+)(?P<joint>[ -]))?(?P<top>[0-9]+)/(?P<bottom>[0-9]+)")
+_GLYPH = re.compile(r"(?:[0-9]{1,15} ?)?[¼-¾⅐-⅞]")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9])")
 _BRACKETED_UNIT = re.compile(r"\s*\[([^\[\]]*)\]")
 # A unit runs to the next space, sign, comma or bracket, but an exponent may be `^-1` or `^(1/2)`.
 _UNIT = re.compile(
-    r"\s*((?:[^\W\d]|[°%℃℉])"
+    r"\s*((?:[^\W\d]|[°%℃℉]|/(?=[°℃℉])|(?<=\s)1(?=/(?:[^\W\d]|[°℃℉])))"
     r"(?:(?:\^|\*\*)(?:-|\(-?[0-9./]+\))|[^\s+\-−–,()\[\]<>=!≤≥≠\"'])*)"
 )
 
@@ -52,7 +53,7 @@ class Token:
 def tokens(text: str, units: UnitReader) -> Iterator[Token]:
     position, previous = 0, ""
     while (position := _skip_space(text, position)) < len(text):
-        if _DECIMAL.match(text, position):
+        if _DECIMAL.match(text, position) or _GLYPH.match(text, position):
             token = _number(text, position, previous, units)
         elif found := _OPERATOR.match(text, position):
             token = Token(_SPELLINGS.get(found[0], found[0]), found[0], *found.span())
@@ -107,7 +108,10 @@ def _number(text: str, start: int, previous: str, units: UnitReader) -> Token:
             *grouped.span(),
         )
     fraction = _FRACTION.match(text, start)
-    if fraction and previous != "^" and _unit_after(text, fraction.end()):
+    if (glyph := _GLYPH.match(text, start)) and previous != "^":
+        typed = units.quantity(glyph[0])
+        exact, digits, end = typed.exact, typed.digits, glyph.end()
+    elif fraction and previous != "^" and _unit_after(text, fraction.end()):
         exact, digits, end = *_fraction(fraction, previous), fraction.end()
     else:
         decimal = _DECIMAL.match(text, start)
@@ -123,11 +127,7 @@ def _number(text: str, start: int, previous: str, units: UnitReader) -> Token:
     try:
         unit = units.unit(spelling)
     except TextFault as fault:
-        hint = fault.hint
-        if not bracketed and not units.knows(spelling):
-            hint = f"{hint} To multiply by a name, write `{digits} * {spelling}`.".strip()
-            if re.search(r"[*/]", spelling):
-                hint = f"{fault.hint} A unit runs to the next space: put spaces round operators."
+        hint = fault.hint if bracketed else _unit_hint(fault, digits, spelling, text[end:], units)
         raise TextFault(fault.message, hint.strip(), found.start(1), end) from None
     if previous == "^" and not unit.dimension.is_pure:
         raise TextFault(
@@ -142,6 +142,17 @@ def _number(text: str, start: int, previous: str, units: UnitReader) -> Token:
     except OverflowError:
         raise TextFault("This number is out of range.", "Check its exponent.", start, end) from None
     return Token("number", text[start:end], start, end, quantity, bracketed)
+
+
+def _unit_hint(fault: TextFault, digits: str, spelling: str, rest: str, units: UnitReader) -> str:
+    """What follows a number may be meant as a unit, a name, or the start of something longer."""
+    if re.match(r"[xX] ?10(?![0-9])", spelling + rest):
+        return f"Write a power of ten with `e`, as in `{digits}e6`."
+    if (word := re.match(r" \w+", rest)) and units.knows(spelling + word[0]):
+        return f"Put a unit of several words in square brackets: `{digits} [{spelling}{word[0]}]`."
+    if re.search(r"[*/]", spelling):
+        return f"{fault.hint} A unit runs to the next space: put spaces round operators."
+    return f"{fault.hint} To multiply by a name, write `{digits} * {spelling}`."
 
 
 def _unit_after(text: str, position: int) -> re.Match[str] | None:

@@ -68,7 +68,7 @@ def check_name(name: str) -> None:
 
 class _Parser:
     def __init__(self, text: str, units: UnitReader) -> None:
-        self.text = text
+        self.text, self.units = text, units
         self.stream = tokens(text, units)
         self.next = next(self.stream)
         self.last_end = 0
@@ -223,6 +223,17 @@ class _Parser:
     def unexpected(self) -> TextFault:
         token = self.next
         typed = self.text[token.start : token.end]
+        before = self.text[: token.start].rstrip()
+        if token.kind == "number" and (feet := re.search(r"[0-9]+ ?(?:ft|feet|foot)$", before)):
+            return token.fault(
+                "In a formula, feet and inches are two values.",
+                f"Add them: `({feet[0]} + {typed})`.",
+            )
+        if token.kind == "name" and self.units.knows(typed) and before[-1:] in "⁰¹²³⁴⁵⁶⁷⁸⁹)":
+            return token.fault(
+                f"An operator is missing before `{typed}`.",
+                f"For a name, write `* {typed}`. A unit follows a plain number: `* 1 {typed}`.",
+            )
         if token.kind in ("name", "number", "label", "("):
             return token.fault(
                 f"An operator is missing before `{typed}`.",

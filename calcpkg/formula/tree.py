@@ -95,6 +95,11 @@ class Sum(Chain):
 class Product(Chain):
     """`*` and `/`."""
 
+    @property
+    def powers(self) -> tuple[int, ...]:
+        """For each operand, 1, or -1 where it divides."""
+        return (1, *(1 if link.operator == "*" else -1 for link in self.rest))
+
 
 @dataclass(frozen=True, slots=True)
 class Compare(Chain):

@@ -18,9 +18,10 @@ def overridden(reader: Reader, given: Input) -> Input:
     whole = _argument(name, reader.overrides[name])
     typed = Text(reader.overrides[name], whole.origin, len(name) + 1, whole.end)
     quantity = need(reader.quantity(typed))
-    example = f"{name}={quantity.digits} {old.text}".strip()
-    hint = f'Write it like `--set "{example}"`.'
     if old.terms and not quantity.unit.terms:
+        hint = f'Write it like `--set "{name}={quantity.digits} {old.text}"`.'
+        if old.text == "%":
+            hint = f'Write it as a percentage, like `--set "{name}={given.quantity.digits} %"`.'
         raise reader.refuse(
             typed, f"`{name}` is in `{old.text}`, and this value has no unit.", hint
         )

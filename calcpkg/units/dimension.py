@@ -52,6 +52,9 @@ class Dimension:
         """A plain number, an angle or a count."""
         return not any(self.bases)
 
+    def exponent(self, base: str) -> Exponent:
+        return self.bases[BASES.index(base)]
+
     def mark(self, name: str) -> Exponent:
         return self.marks[MARKS.index(name)]
 

@@ -106,6 +106,11 @@ def preferred_unit(
     if dimension == _DAMPING and any(u.dimension in (_FORCE, _FORCE / LENGTH) for u in seen[:2]):
         family = _family(dimension, system, seen)
         return _outright(dimension, lead, seen) or _unit(f"{family.force}*s/{family.length}")
+    if dimension.mark("equivalent_dose") and dimension in KINDS:
+        # Doses in rem go with distances in metres, so only other doses have a say.
+        doses = (t.name for unit in seen for t in unit.terms if t.name.endswith(("rem", "Sv")))
+        if (dose := next(doses, None)) is not None:
+            system = "us" if dose.endswith("rem") else "si"
     if dimension.bases == MOMENT.bases:
         if lead and lead.dimension == POWER and dimension == MOMENT / ANGLE:
             dimension = MOMENT  # Power over angular speed is a torque.
@@ -119,7 +124,9 @@ def preferred_unit(
 def _without_stray_marks(dimension: Dimension) -> Dimension:
     """An angle or a cycle stays only where it names the quantity. Turns stay: 2π hangs on them."""
     bare = dimension.without("angle", "cycle")
-    options = (dimension, dimension.without("cycle"), dimension.without("angle"))
+    options = (dimension, *map(dimension.without, ("cycle", "angle")))
+    if dimension.without("activity") == POWER:  # Decay heat.
+        return POWER
     kept = next((option for option in options if option in KINDS), bare)
     return kept if kept.fits(dimension) else dimension
 

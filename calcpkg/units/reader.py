@@ -155,10 +155,11 @@ class UnitReader:
             choices: list[str] = []
             for other in others:
                 sense = vocabulary().senses[other]
-                choices += sense.choices if isinstance(sense, Question) else [other]
+                if not (isinstance(sense, Joined) and len(sense.parts) == 1 and others[1:]):
+                    choices += sense.choices if isinstance(sense, Question) else [other]
             return TextFault(
                 f"{typed} is not a unit: capitals matter, as `m` is milli and `M` is mega.",
-                f"Write {_either(choices)}.",
+                f"Write {_either(choices or others)}.",
                 word.start,
                 word.end,
             )
@@ -179,6 +180,9 @@ def _sense(typed: str) -> Sense | None:
         return None
     spelling = spellings[0]
     if typed[0] != spelling[0] and (_may_be_prefixed(typed) or _needs_its_case(spelling)):
+        return None
+    # `kG` is a kilogauss and `uM` is micromolar, which the vocabulary lacks.
+    if len(typed) == 2 and _may_be_prefixed(typed) and typed[1] in "SMG":
         return None
     return words.senses[spelling]
 

@@ -150,6 +150,10 @@ def test_value(expression, unit, expected):
         ("omega + f", None, "radians and cycles"),
         ("1 m/s / R", "rpm", "revolutions or radians"),
         ("sin(f * 1 s)", None, "2 * pi"),
+        ("T_C + 273.15 K", "K", "already"),
+        ("460 degR + T_1", "degR", "already"),
+        ("T_C + 273", None, "unit: K"),
+        ("sqrt(σ) * R^2", "kip", "empirical"),
         ("90 - theta", None, "90 deg"),
         ("30", "deg", "30 deg"),
         ("max(theta, N)", None, "Give that input a unit"),
@@ -174,12 +178,122 @@ def test_refusal(expression, unit, said):
         ("2 * pi * n / 60", None, "already"),
         ("sqrt(g_n / L)", "Hz", "2 * pi"),
         ("round(lambda, 2)", None, "is a step"),
+        ("theta / 360 * 2 * pi * R", None, "(360 deg)"),
+        ("theta / 180", None, "(180 deg)"),
+        ("120 * f / 4", "rpm", "already"),
+        ("60 * omega / (2 * pi)", "rpm", "already"),
+        ("pi * n / 30", None, "already"),
+        ("R / L * 100", "%", "Remove the 100"),
+        ("tan(45 + N / 2)", None, "46.5 as radians"),
+        ("sin(atan(1) * 180 / pi)", None, "45 as radians"),
+        ("p_g * T_K / (400 K)", None, "absolute"),
+        ("f / omega", None, "counts radians"),
+        ("p_g / p_a", None, "absolute"),
     ],
 )
 def test_habit_from_plain_numbers_is_warned_of(expression, unit, said):
     results = evaluated(expression, unit)
     assert errors(results) == []
     assert any(said in f"{each.message} {each.hint}" for each in results.diagnostics)
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected", "unit"),
+    [
+        ("omega * R / (10 ft/s)", 2, ""),
+        ("n / f", 0.5, ""),
+        ("2 * pi * f * 2 mH / 0.5 ohm", 0.48 * math.pi, ""),
+        ("omega / sqrt(400 [1/s^2])", 0.5, ""),
+        ("omega * 0.1 s", 180 / math.pi, "deg"),
+        ("omega^2 / (100 rad/s^2)", 180 / math.pi, "deg"),
+        ("1 + omega * 0.1 s", 2, ""),
+        ("sqrt(1 + (omega * 0.1 s)^2)", math.sqrt(2), ""),
+        ("n * 2 s", 60, "rev"),
+        ("sqrt(4 kN/m / 10 kg)", 20, "rad/s"),
+        ("sqrt(4 kN/m / 10 kg) / (2 * pi)", 10 / math.pi, "Hz"),
+        ("1 / (2 * pi * sqrt(1 mH * 1000 uF))", 500 / math.pi, "Hz"),
+        ("1 + theta * sin(theta)", 1 + math.pi / 12, ""),
+        ("integral(sin(u), u, 0, 180 deg)", 2, ""),
+        ("p_g * R / 1 ft", 60, "psi"),
+        ("T_C + 273.15 delta_K", 293.15, "degC"),
+        ("2 rem*m^2/hr / (2 m)^2", 500, "mrem/hr"),
+        ("1e12 Bq * 1e-12 J", 1, "W"),
+        ("R + 1½ ft", 3.5, "ft"),
+        ("2e-6 1/degF * (T_1 - T_2) + 1e-6 /°F * (T_1 - T_2)", 3e-4, ""),
+    ],
+)
+def test_result_is_shown_as_what_it_is(expression, expected, unit):
+    results = evaluated(expression, None)
+    assert not [each for each in results.diagnostics if each.place.line > 5]
+    assert float(results.values["y"].numbers) == pytest.approx(expected)
+    assert results.values["y"].unit.text == unit
+
+
+def test_circular_frequency_is_not_compared_with_hertz():
+    content = blocks({}, {"w": "sqrt(4 kN/m / 10 kg)"}, {"rigid": "w >= 15 Hz"})
+    assert "radians and cycles" in errors(results_of(content))[0].message
+
+
+def test_pi_of_a_section_does_not_turn_revolutions_into_radians():
+    formulas = {"Z": "pi * R^3 / 2", "M": "σ * Z", "y": {"expr": "M * n", "unit": "kW"}}
+    (error,) = errors(results_of(blocks(INPUTS, formulas)))
+    assert "2 * pi * n" in error.hint
+
+
+def test_fourth_root_is_an_absolute_temperature():
+    assert float(evaluated("(16 * T_K^4)^0.25", "degC").values["y"].numbers) == pytest.approx(
+        326.85
+    )
+
+
+@pytest.mark.parametrize(
+    ("expression", "plain", "unit", "outcome"),
+    [
+        ("atan(R / 2)", {"R": "ft"}, "deg", 45),
+        ("R * sin(theta)", {"R": "ft"}, "psi", 1),
+        ("theta * sin(theta * pi / 180)", {"theta": "deg"}, "psi", 15),
+        ("theta * R", {"R": "ft"}, "psi", "`theta` has a unit"),
+        ("sin(theta / 10)", {"theta": "deg"}, "psi", "needs an angle"),
+    ],
+)
+def test_angles_in_an_empirical_formula(expression, plain, unit, outcome):
+    formula = {"expr": expression, "empirical": plain, "unit": unit}
+    results = results_of(blocks(INPUTS, {"y": formula}))
+    if isinstance(outcome, str):
+        assert outcome in errors(results)[0].message
+    else:
+        assert errors(results) == []
+        assert float(results.values["y"].numbers) == pytest.approx(outcome)
+
+
+@pytest.mark.parametrize(
+    ("expression", "said"),
+    [
+        ("2 R", "`2 * R`"),
+        ("5 ft 6 in", "`(5 ft + 6 in)`"),
+        ("28.3 x 10^6 psi", "`28.3e6`"),
+        ("28.3×10⁶ psi", "`* 1 psi`"),
+        ("2 sq ft", "`2 [sq ft]`"),
+        ("3 in-kip", "`3 [in-kip]`"),
+        ("6.5e-6/degF", "`6.5e-6 [/degF]`"),
+    ],
+)
+def test_spelling_that_only_an_input_takes_is_explained(expression, said):
+    (error,) = errors(evaluated(expression, None))
+    assert said in error.hint
+
+
+@pytest.mark.parametrize(
+    ("test", "warned"),
+    [
+        ("P <= 1 kN and R <= L", True),
+        ("-5 kN <= P <= 1 kN", False),
+        ("P <= 1 kN and -P <= 5 kN", False),
+    ],
+)
+def test_negative_demand_among_other_comparisons(test, warned):
+    results = results_of(blocks(INPUTS, criteria={"c": test}))
+    assert any("abs(P)" in each.hint for each in results.diagnostics) == warned
 
 
 def test_caret_is_at_the_operator():

@@ -4,7 +4,8 @@ import pytest
 from support import blocks, errors, json_of, results_of
 
 CASES = {
-    "cask": {"data": "case, W [kip], h [in], grade\nA, 100, 50, soft\nB, 200, 40, hard\nC, 150, 60, soft"},
+    "cask": {"data": "case, W [kip], h [in], grade\n"
+"A, 100, 50, soft\nB, 200, 40, hard\nC, 150, 60, soft"},
     "friction": {"data": "case, K\nlow, 0.1\nhigh, 0.2"},
     "extra": {"data": "case, e [in], gap\nC, 3, 1\nA, 1,\nB, 2, 0", "rows_of": "cask"},
 }  # fmt: skip

@@ -119,3 +119,10 @@ def test_plot_of_a_history():
     (drawn,) = results_of(blocks(history=motion("2 m/s^2"), plot=plot)).plots
     (series,) = drawn.series
     assert series.x[-1] == 10 and series.y == pytest.approx(series.x**2 / 1000, abs=1e-10)
+
+
+def test_limit_that_is_only_grazed_stops_the_run():
+    states = {"x": {"start": "0 m", "rate": "v"}, "v": {"start": "2 m/s", "rate": "-x * 4 [1/s^2]"}}
+    history = {"h": {"time": "t", "until": "10 s", "stop": "x >= 0.99999 m", "states": states}}
+    values = json_of(blocks(formulas={"end": "final(t)"}, history=history))["values"]
+    assert values["end"]["value"] == pytest.approx(math.asin(0.99999) / 2, rel=1e-6)

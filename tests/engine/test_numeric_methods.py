@@ -136,3 +136,10 @@ def test_derivative_through_a_solve():
     omega = 0.5671432904097838
     found = json_of(blocks({"a": "1"}, formulas))["values"]["y"]["value"]
     assert found == pytest.approx(omega / (1 + omega), rel=1e-7)
+
+
+@pytest.mark.parametrize(("floor", "sharpness"), [(0, 1e6), (0, 1e12), (1e-4, 1e6)])
+def test_narrow_bell_between_samples_is_found(floor, sharpness):
+    results = evaluated(f"integral({floor} + exp(-(u - 0.37)^2 * {sharpness}), u, 0, 10)")
+    expected = 10 * floor + math.sqrt(math.pi / sharpness)
+    assert float(results.values["y"].numbers) == pytest.approx(expected, rel=1e-6)

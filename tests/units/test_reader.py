@@ -200,3 +200,13 @@ def test_symbols(text, symbol):
 def test_runs_mark_superscripts():
     runs = unit_runs(UnitReader().unit("W/(m^2*K)"))
     assert runs == (("W/(m", False), ("2", True), ("·K)", False))
+
+
+@pytest.mark.parametrize("typed", ["mS", "µS/cm", "nS", "mM", "uM", "kG"])
+def test_prefixed_capital_is_not_taken_for_a_slip(typed):
+    with pytest.raises(TextFault):
+        UnitReader().unit(typed)
+
+
+def test_r_per_minute_is_revolutions():
+    assert UnitReader().unit("r/min").text == "rev/min"
