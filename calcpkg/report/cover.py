@@ -19,6 +19,7 @@ _ROLE_WIDTH, _DATE_WIDTH = 76.0, 64.0
 _HEAD = 16.0
 _SIZE = 9.5
 _ROLES_A_PAGE = 8
+_NAMES_ON_THE_COVER = 30
 
 
 def signature_anchor(role: str) -> str:
@@ -39,7 +40,7 @@ def cover_html(
     ]
     signatures = "".join(flow.slot(block, "signatures", flow.paper.measure) for block in blocks)
     unverified = (
-        context.symbol_list(context.unverified_names()),
+        context.symbol_list(context.unverified_names(), _NAMES_ON_THE_COVER),
         *map(context.link_to, context.open_assumptions.values()),
     )
     verdict, detail = _verdict(context)

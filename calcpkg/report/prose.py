@@ -183,8 +183,9 @@ def print_prose(
 
 def _kept(source: str, leads_in: bool) -> str:
     """A paragraph that ends in a colon, or is a short lead, stays with what follows."""
-    longest = _LONGEST_LEAD_IN if leads_in else 60 * source.startswith("**")
-    leads = source.rstrip().endswith(":") or len(source) < longest
+    source = source.rstrip()
+    is_lead = leads_in or (source.startswith("**") and source.endswith("**"))
+    leads = source.endswith(":") or (is_lead and len(source) < _LONGEST_LEAD_IN)
     return " class=keep" if leads else ""
 
 

@@ -9,7 +9,9 @@ from calcpkg.typeset.glyphs import Style, last_glyph, on_axis, stretched, unseen
 DISPLAY_BARS = 2
 
 # In ems. The font's own kerns go deeper, and let a subscript touch the stem of P or V.
-_DEEPEST_TUCK = -0.14
+# Under a short letter there is less room still: an l tucked under an r reads as η.
+_DEEPEST_TUCK = -0.1
+_DEEPEST_TUCK_SHORT = -0.02
 
 
 def read_bracketed(box: Box, style: Style) -> Box:
@@ -101,7 +103,8 @@ def scripted(
         up, down = up + lift, down + max(0.0, short - lift)
     below_x = above_x = base.width
     if glyph is not None:
-        below_x += size * max(_DEEPEST_TUCK, font.corner_kern(glyph, "BOTTOM_RIGHT", -down / size))
+        deepest = _DEEPEST_TUCK if base.height > 0.6 * size else _DEEPEST_TUCK_SHORT
+        below_x += size * max(deepest, font.corner_kern(glyph, "BOTTOM_RIGHT", -down / size))
         above_x += size * font.corner_kern(glyph, "TOP_RIGHT", (up - above.depth) / size)
         above_x += size * font.metrics(glyph).italic_correction
     scripts = [x for x in ((below_x, -down, below), (above_x, up, above)) if x[2].parts]

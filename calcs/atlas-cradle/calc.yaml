@@ -706,6 +706,7 @@ sections:
                     expr: a_v * Wc / n_saddle * (w_saddle / 6 + (B_pin - w_saddle) / 4)
                     unit: kip*in
                     description: Centre moment under vertical load, by plain statics
+                    example: HI-STAR 180
               - criteria:
                   saddle_vertical:
                     require: max(M_sad_vert, M_statics) / S_cradle <= Fy_saddle
@@ -715,7 +716,8 @@ sections:
                     description: Saddle centre, lateral load
               - text: |
                   The HI-STAR 100 depends on its third saddle ([@third_saddle]). On two saddles it
-                  would fail, with the stress below against an allowable {{ Fy_saddle["HI-STAR 100"] }}.
+                  would fail, since its stress would be above the allowable
+                  {{ Fy_saddle["HI-STAR 100"] }}.
               - formulas:
                   sigma_two_saddles:
                     expr: sigma_sad_vert["HI-STAR 100"] * n_saddle["HI-STAR 100"] / 2

@@ -866,13 +866,6 @@ sections:
               notes: >-
                 A label gives the cask, the source's load case and the member. E1 and E2 bound transfer
                 and earthquake. A1 is read as the lift, and B1 as the pressure test.
-          - plot:
-              title: Stress ratios in the shield
-              y: [ratio_ns_m, ratio_ns_mb, ratio_ns_mbq]
-              y_label: Stress over limit
-              limits:
-                - value: 1
-                  label: Limit
           - criteria:
               shield_membrane:
                 require: ratio_ns_m <= 1
@@ -886,6 +879,13 @@ sections:
                 require: ratio_ns_mbq <= 1
                 description: Shield, with thermal stress
                 source: asme, ND
+          - plot:
+              title: Stress ratios in the shield
+              y: [ratio_ns_m, ratio_ns_mb, ratio_ns_mbq]
+              y_label: Stress over limit
+              limits:
+                - value: 1
+                  label: Limit
       - title: Shield welds
         content:
           - text: Both the stress and the allowable of each weld are taken as published.

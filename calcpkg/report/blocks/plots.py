@@ -88,7 +88,7 @@ def draw_plot(context: Context, plot: model.Plot, data: PlotData, width: float) 
         y_runs, height = _y_title(context, plot, data), _AXES_HEIGHT
         if lying:
             x_title, y_runs = y_runs, x_title
-            pitch = max(7.0 * len(data.series), *(height_of(lines) for _, lines in y_lines)) + 6
+            pitch = max(6.0 * len(data.series), *(height_of(lines) for _, lines in y_lines)) + 4
             height = min(max(pitch * len(y_lines), 90.0), 2.8 * _AXES_HEIGHT)
         y_title = wrap(y_runs, _SIZE, height)
         left = 24 + height_of(y_title) + max(line.width for _, lines in y_lines for line in lines)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from calcpkg.report.page.faces import Face, shape
@@ -79,11 +80,13 @@ def bold(runs: Runs) -> Runs:
 def run_width(run: Run, size: float) -> float:
     if run.box is not None:
         return run.box.width
-    parts = run.text.split(" ")
-    ems = shape(" ", run.face).width * (len(parts) - 1)
-    for part in parts:
-        ems += shape(part, run.face).width
-    return ems * size * run.scale
+    return _ems(run.text, run.face) * size * run.scale
+
+
+@lru_cache(maxsize=1 << 14)
+def _ems(text: str, face: Face) -> float:
+    parts = text.split(" ")
+    return shape(" ", face).width * (len(parts) - 1) + sum(shape(x, face).width for x in parts)
 
 
 def width_of(runs: Sequence[Run], size: float) -> float:
