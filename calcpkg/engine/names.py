@@ -93,7 +93,17 @@ class Names:
             hint = did_you_mean(name, [*RESERVED - {"log"}, *own], "Define it under `functions`.")
             return f"There is no function `{name}`.", hint
         hint = did_you_mean(name, [*self.definitions, *GIVEN], "Define it under `inputs`.")
-        if name == "e":
+        labelled = (
+            table.name.value
+            for table in self.calc.entries(CaseTable)
+            if re.match(rf"{re.escape(name)}\s*(?:$|[\[(])", table.label_heading)
+        )
+        if (table := next(labelled, None)) is not None:
+            hint = (
+                f"The first column of `{table}` only labels its rows. For the label, write "
+                f"`{table}`. For numbers, put a column of labels before it."
+            )
+        elif name == "e":
             hint = "Write `exp(x)` for the exponential."
         elif name == "g":
             hint = "Write `g_n` for standard gravity, or define `g` under `inputs`."

@@ -10,11 +10,11 @@ from calcpkg.diagnostics import CalcError, Diagnostic, Text, TextFault, error, l
 from calcpkg.engine.kinds import Kind
 from calcpkg.engine.terms import Term
 from calcpkg.formula.tree import Expression, Node
+from calcpkg.source import limits
 
 if TYPE_CHECKING:
     from calcpkg.engine.workspace import Workspace
 
-MAX_ROWS = 1_000_000
 MAX_TERMS = 50_000
 MAX_DEPTH = 400
 
@@ -112,11 +112,11 @@ class Scope:
         if not tables:
             return {}
         sizes = {t: len(labels) for t, labels in self.workspace.tables.items() if t in tables}
-        if (rows := math.prod(sizes.values())) > MAX_ROWS or len(sizes) > 20:
+        if (rows := math.prod(sizes.values())) > limits.ROWS or len(sizes) > 20:
             raise self.error(
                 node,
                 f"This combines the tables {listed([f'`{t}`' for t in sizes])} into {rows:,} "
-                f"rows; the limit is {MAX_ROWS:,} rows and 20 tables.",
+                f"rows; the limit is {limits.ROWS:,} rows and 20 tables.",
                 "Join tables that describe the same rows with `rows_of`, or reduce one first "
                 "with `max` or `min`.",
             )

@@ -178,6 +178,8 @@ class Working:
 
     def _operation(self, term: Operation, frame: Frame) -> Node:
         parts = [self._template(part, frame) for part in term.parts]
+        if isinstance(term.node, Sum) and term.kind.readings:
+            parts = list(map(self._as_rise, term.parts, parts))
         raises_unit = isinstance(term.node, Power) and not term.parts[0].kind.dimension.is_pure
         if raises_unit and not all(operand.is_exact for operand in operands_in(parts[1])):
             # A rounded exponent would change the dimension.
@@ -185,6 +187,13 @@ class Working:
             parts[1] = Number(Quantity(exponent, str(exponent)))
         remaining = iter(parts)
         return map_children(term.node, lambda _: next(remaining))
+
+    def _as_rise(self, term: Term, template: Node) -> Node:
+        """Beside a reading, a result in `K` is a rise, and its unit says so."""
+        if not (isinstance(term, Reference) and isinstance(template, Slot) and term.kind.derived):
+            return template
+        operand = template.operand
+        return Slot(replace(operand, unit=self.workspace.units.difference(operand.unit)))
 
     def _operand(self, term: Term, frame: Frame) -> Operand:
         units = self.workspace.units

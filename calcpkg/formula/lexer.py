@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from calcpkg.diagnostics import TextFault
 from calcpkg.units import UnitReader
+from calcpkg.units.characters import FROM_SUPERSCRIPT, SUPERSCRIPTS
 from calcpkg.units.unit import NO_UNIT, Quantity
 
 KEYWORDS = ("and", "or", "not")
@@ -15,14 +16,12 @@ _SPELLINGS = {
     "**": "^", "×": "*", "·": "*", "⋅": "*", "÷": "/", "−": "-", "–": "-",
     "≤": "<=", "≥": ">=", "≠": "!=", "<>": "!=",
 }  # fmt: skip
-_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPTS, "0123456789-")
 
 _SPACE = re.compile(r"\s*")
 _OPERATOR = re.compile(r"\*\*|<=|>=|==|!=|<>|[-+*/^<>=(),\[\]×·⋅÷−–≤≥≠]")
-_NAME = re.compile(rf"[^\W\d{_SUPERSCRIPTS}¼-¾⅐-⅞][^\W{_SUPERSCRIPTS}]*")
+_NAME = re.compile(rf"[^\W\d{SUPERSCRIPTS}¼-¾⅐-⅞][^\W{SUPERSCRIPTS}]*")
 _LABEL = re.compile(r'"([^"]*)"|\'([^\']*)\'|“([^”]*)”')
-_SUPERSCRIPT = re.compile(r"⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}")
+_SUPERSCRIPT = re.compile(rf"⁻?[{SUPERSCRIPTS[:10]}]{{1,3}}")
 _DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE](?P<exponent>[-+]?[0-9]+))?")
 _FRACTION = re.compile(r"(?:(?P<whole>[0-9]+)(?P<joint>[ -]))?(?P<top>[0-9]+)/(?P<bottom>[0-9]+)")
 _GLYPH = re.compile(r"(?:[0-9]{1,15} ?)?[¼-¾⅐-⅞]")
@@ -63,7 +62,7 @@ def tokens(text: str, units: UnitReader) -> Iterator[Token]:
         elif found := _LABEL.match(text, position):
             token = Token("label", found[0][1:-1], *found.span())
         elif found := _SUPERSCRIPT.match(text, position):
-            digits = found[0].translate(_FROM_SUPERSCRIPT)
+            digits = found[0].translate(FROM_SUPERSCRIPT)
             yield Token("^", found[0], *found.span())
             if digits.startswith("-"):
                 yield Token("-", found[0], *found.span())
@@ -157,7 +156,7 @@ def _unit_hint(fault: TextFault, digits: str, spelling: str, rest: str, units: U
 
 def _unit_after(text: str, position: int) -> re.Match[str] | None:
     found = _BRACKETED_UNIT.match(text, position) or _UNIT.match(text, position)
-    if found is None or found[1] in KEYWORDS or found[1][:1] in tuple(_SUPERSCRIPTS):
+    if found is None or found[1] in KEYWORDS or found[1][:1] in tuple(SUPERSCRIPTS):
         return None
     return found
 

@@ -26,6 +26,7 @@ from calcpkg.formula.tree import (
     Unary,
 )
 from calcpkg.units import UnitReader
+from calcpkg.units.characters import SUPERSCRIPTS
 
 MAX_LENGTH = 10_000
 MAX_DEPTH = 100
@@ -229,7 +230,7 @@ class _Parser:
                 "In a formula, feet and inches are two values.",
                 f"Add them: `({feet[0]} + {typed})`.",
             )
-        if token.kind == "name" and self.units.knows(typed) and before[-1:] in "⁰¹²³⁴⁵⁶⁷⁸⁹)":
+        if token.kind == "name" and self.units.knows(typed) and before[-1:] in f"{SUPERSCRIPTS})":
             return token.fault(
                 f"An operator is missing before `{typed}`.",
                 f"For a name, write `* {typed}`. A unit follows a plain number: `* 1 {typed}`.",

@@ -4,6 +4,7 @@ import io
 import math
 import re
 import time
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,7 @@ def _bracket_depth(text: str) -> int:
     return int(np.cumsum(steps, dtype=np.int32).max(initial=0))
 
 
+@lru_cache(maxsize=1)  # A file is read once for its imports, and then in full.
 def node_bounds(text: str) -> tuple[int, float]:
     """The least and the most that it can have. With no C parser, or a fault, they say nothing."""
     parser: Any = YAML(typ="safe").Parser

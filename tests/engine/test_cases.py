@@ -191,3 +191,9 @@ def test_plot_across_cases():
         "high": [20, 40, 30],
     }
     assert drawn.limits[0].value == pytest.approx(45)
+
+
+def test_first_column_used_as_a_value_is_explained():
+    cases = {"span": {"data": "L [ft], w [klf]\n10, 2\n20, 3"}}
+    (error,) = errors(results_of(blocks(formulas={"W": "w * L"}, cases=cases)))
+    assert "first column of `span`" in error.hint

@@ -189,3 +189,9 @@ def test_substituted_lines_with_units_evaluate_to_what_is_printed(inputs):
     for name, value in json_of(blocks(formulas=again))["values"].items():
         printed = Decimal(values[name]["printed"])
         assert abs(value["value"] - float(printed)) <= 10.0 ** printed.as_tuple().exponent
+
+
+def test_computed_kelvins_beside_a_reading_print_as_a_difference():
+    inputs = {"T": "20 degC", "Q": "50 W", "G": "10 W/K"}
+    values = json_of(blocks(inputs, {"dT": "Q / G", "y": "T - dT"}))["values"]
+    assert (values["y"]["substituted"], values["y"]["printed"]) == ("20 degC - 5 delta_K", "15.00")
