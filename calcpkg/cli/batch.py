@@ -7,16 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from calcpkg.cli.options import PATH
 from calcpkg.diagnostics import CalcError, error
 
 if TYPE_CHECKING:
     from calcpkg.package.plan import Shard
 
 _OPTIONS = (
-    click.argument(
-        "paths", nargs=-1, required=True, metavar="PATH...",
-        type=click.Path(path_type=Path, readable=False),
-    ),
+    click.argument("paths", nargs=-1, required=True, metavar="PATH...", type=PATH),
     click.option("--strict", is_flag=True, help="Exit with 1 on any warning."),
     click.option(
         "--set", "settings", multiple=True, metavar="NAME=VALUE",
@@ -28,7 +26,7 @@ _OPTIONS = (
     ),
     click.option("--shard", metavar="I/N", help="Do only part I of N, as in 2/4."),
     click.option(
-        "--junit", type=click.Path(path_type=Path), metavar="FILE",
+        "--junit", type=PATH, metavar="FILE",
         help="Write JUnit XML, with one test case a criterion.",
     ),
 )  # fmt: skip

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import click
 
 from calcpkg.cli.batch import batch_options, check_junit, read_settings, read_shard
+from calcpkg.cli.options import PATH, out_option
 from calcpkg.cli.progress import progress
 from calcpkg.cli.terminal import printable, styled
 from calcpkg.diagnostics import CalcError, error
@@ -26,14 +27,10 @@ Examples:
 
 
 @click.command("build", epilog=_EXAMPLES)
+@out_option("out", "DIR", "The folder for the PDFs and JSON.", default="build", show_default=True)
 @click.option(
-    "-o", "--out", default="build", show_default=True, metavar="DIR",
-    type=click.Path(path_type=Path), help="The folder for the PDFs and JSON.",
-)  # fmt: skip
-@click.option(
-    "--against", metavar="OLD", type=click.Path(path_type=Path),
-    help="Mark what changed since this PDF or calc file.",
-)  # fmt: skip
+    "--against", metavar="OLD", type=PATH, help="Mark what changed since this PDF or calc file."
+)
 @batch_options
 def command(
     paths: tuple[Path, ...],

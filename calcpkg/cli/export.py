@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from calcpkg.cli.options import PATH, out_option
 from calcpkg.cli.terminal import printable, show_diagnostics
 from calcpkg.diagnostics import CalcError, error
 
@@ -16,16 +17,8 @@ Examples:
   calcpkg export beam -o beam.xlsx
   calcpkg export beam/calc.yaml -o build/beam.xlsx""",
 )
-@click.argument("calc", type=click.Path(path_type=Path, readable=False))
-@click.option(
-    "-o",
-    "--out",
-    "target",
-    required=True,
-    type=click.Path(path_type=Path, readable=False),
-    metavar="FILE.xlsx",
-    help="The workbook to write.",
-)
+@click.argument("calc", type=PATH)
+@out_option("target", "FILE.xlsx", "The workbook to write.", required=True)
 def command(calc: Path, target: Path) -> int:
     """Write a calc as a workbook for an alternate calculation.
 
@@ -37,9 +30,9 @@ def command(calc: Path, target: Path) -> int:
         raise CalcError(error(None, "The workbook's name must end in `.xlsx`.", hint))
 
     from calcpkg.output import write_files
-    from calcpkg.package.discovery import real
     from calcpkg.review.loading import evaluated
     from calcpkg.review.workbook.export import workbook_bytes
+    from calcpkg.source.root import real
 
     results, workspace = evaluated(calc)
     if any(real(Path(file.name)) == real(target) for file in results.calc.files):

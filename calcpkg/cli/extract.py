@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from calcpkg.cli.options import PATH, out_option
+
 
 @click.command(
     "extract",
@@ -12,16 +14,8 @@ import click
 Example:
   calcpkg extract build/CALC-001.pdf -o recovered""",
 )
-@click.argument("pdf", type=click.Path(path_type=Path, readable=False))
-@click.option(
-    "-o",
-    "--out",
-    "folder",
-    required=True,
-    type=click.Path(path_type=Path),
-    metavar="DIR",
-    help="The folder for the sources.",
-)
+@click.argument("pdf", type=PATH)
+@out_option("folder", "DIR", "The folder for the sources.", required=True)
 def command(pdf: Path, folder: Path) -> int:
     """Recover a calc from its PDF, with its data, package file and imported calcs.
 

@@ -5,13 +5,14 @@ from pathlib import Path
 
 import click
 
+from calcpkg.cli.options import PATH
 from calcpkg.diagnostics import CalcError, error
 from calcpkg.output import write_files
 from calcpkg.resources import TEMPLATES
 
 
 @click.command("init", epilog="\b\nExample:\n  calcpkg init lifting-beam")
-@click.argument("folder", metavar="DIR", default=".", type=click.Path(path_type=Path))
+@click.argument("folder", metavar="DIR", default=".", type=PATH)
 def command(folder: Path) -> int:
     """Start a calc in a folder, overwriting nothing.
 
@@ -27,5 +28,7 @@ def command(folder: Path) -> int:
     if not os.path.lexists(schema):
         files[schema] = schema_text().encode()
     write_files(files)
-    click.echo(f"Wrote {calc}. Edit it, then run:\n  calcpkg check {calc}\n  calcpkg build {calc}")
+    typed = f'"{calc}"' if " " in str(calc) else calc
+    click.echo(f"Wrote {calc}. Edit it, then run:")
+    click.echo(f"  calcpkg check {typed}\n  calcpkg build {typed}")
     return 0

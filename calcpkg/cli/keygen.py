@@ -4,6 +4,8 @@ from pathlib import Path
 
 import click
 
+from calcpkg.cli.options import out_option
+
 
 @click.command(
     "keygen",
@@ -13,16 +15,7 @@ Examples:
   calcpkg keygen
   calcpkg keygen -o trial --role author --role reviewer""",
 )
-@click.option(
-    "-o",
-    "--out",
-    "folder",
-    type=click.Path(path_type=Path),
-    default=".keys",
-    show_default=True,
-    metavar="DIR",
-    help="The folder for the keys.",
-)
+@out_option("folder", "DIR", "The folder for the keys.", default=".keys", show_default=True)
 @click.option(
     "--role",
     "roles",

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from calcpkg.cli.options import out_option
+
 
 @click.command(
     "selftest",
@@ -14,14 +16,7 @@ Examples:
   calcpkg selftest
   calcpkg selftest -o verification-record.txt""",
 )
-@click.option(
-    "-o",
-    "--out",
-    "file",
-    type=click.Path(path_type=Path),
-    metavar="FILE",
-    help="Also write the record to this file.",
-)
+@out_option("file", "FILE", "Also write the record to this file.")
 @click.option("--json", "as_json", is_flag=True, help="Give the record as JSON.")
 def command(file: Path | None, as_json: bool) -> int:
     """Run known-answer cases, and print a verification record with versions and platform.

@@ -1,18 +1,13 @@
 """`calcpkg serve`: a calc in; a local page that follows each save out."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from calcpkg.cli.options import PATH
 from calcpkg.cli.terminal import printable
-from calcpkg.diagnostics import CalcError, error, listed
-
-if TYPE_CHECKING:
-    from calcpkg.package.discovery import Found
 
 _USUAL_PORTS = range(8750, 8800)
-_MOST_NAMED = 3
 _EXAMPLES = """\b
 Examples:
   calcpkg serve beam
@@ -22,7 +17,7 @@ Examples:
 
 
 @click.command("serve", epilog=_EXAMPLES)
-@click.argument("path", type=click.Path(path_type=Path))
+@click.argument("path", type=PATH)
 @click.option(
     "--port",
     type=click.IntRange(0, 65535),
@@ -40,10 +35,11 @@ def command(path: Path, port: int | None, browse: bool) -> int:
     import threading
     import webbrowser
 
+    from calcpkg.package.discovery import only_calc
     from calcpkg.preview.server import listen
     from calcpkg.preview.session import Session
 
-    calc = _only_calc(path)
+    calc = only_calc(path)
     session = Session(calc)
     ports = _USUAL_PORTS if port is None else range(port, port + 1)
     with listen(session, ports) as server:
@@ -60,19 +56,3 @@ def command(path: Path, port: int | None, browse: bool) -> int:
         finally:
             server.shutdown()
     return 0
-
-
-def _only_calc(path: Path) -> "Found":
-    from calcpkg.package.discovery import find_calcs
-
-    if not path.exists():
-        hint = "Give a calc file, or a folder with one calc. `calcpkg init` writes one."
-        raise CalcError(error(None, f"There is no file or folder {path}.", hint))
-    first, *others = calcs = find_calcs([path])
-    if first.fault:
-        raise CalcError(first.fault)
-    if others:
-        named = listed([f"`{each.path}`" for each in calcs[:_MOST_NAMED]], "or")
-        message = f"There are {len(calcs)} calcs in {path}, and the preview shows one."
-        raise CalcError(error(None, message, f"Give one of them, such as {named}."))
-    return first

@@ -1,13 +1,13 @@
 """`calcpkg sign`: one role's signature on one or more PDFs."""
 
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from calcpkg.cli.options import PATH, trust_options
 from calcpkg.cli.terminal import show_diagnostics
-from calcpkg.cli.verify import FILE, trust_options
 from calcpkg.diagnostics import CalcError, error
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ Examples:
   calcpkg sign build/CALC-001.pdf --role checker --key me.key --cert me.pem
   calcpkg sign build/CALC-001.pdf --role approver --pkcs11 opensc-pkcs11.so""",
 )
-@click.argument("pdfs", nargs=-1, required=True, type=FILE, metavar="PDF...")
+@click.argument("pdfs", nargs=-1, required=True, type=PATH, metavar="PDF...")
 @click.option("--role", required=True, metavar="ROLE", help="One of the calc's signers.")
 @click.option(
     "--key",
@@ -36,12 +36,12 @@ Examples:
 @click.option(
     "--cert",
     "certs",
-    type=FILE,
+    type=PATH,
     multiple=True,
     metavar="FILE",
     help="The key's certificate and its chain, if they are not stored with it; may be repeated.",
 )
-@click.option("--pkcs11", type=FILE, metavar="MODULE", help="Sign on a token, through this module.")
+@click.option("--pkcs11", type=PATH, metavar="MODULE", help="Sign on a token, through this module.")
 @click.option("--token", metavar="LABEL", help="Which token, if there are several.")
 @click.option("--allow-failing", is_flag=True, help="Sign although a criterion fails.")
 @click.option("--timestamp", metavar="URL", help="Ask this RFC 3161 server for a timestamp.")
@@ -108,7 +108,10 @@ def _sign_file(path: Path, signer: "Signer", request: "Request") -> str:
     if read_pdf(path) != pdf:
         message = f"{path} was not signed: it changed while the signature was being made."
         raise CalcError(error(None, message, "Look at it again, and then sign."))
+    mode = path.stat().st_mode
     write_files({path.resolve() if path.is_symlink() else path: signed})
+    with suppress(OSError):  # Some disks keep no permissions.
+        path.chmod(mode)
     made, waiting = signatures.made[-1], signatures.unsigned
     trial = " (trial key, not an approval)" if made.trial else ""
     rest = f"{printable(waiting[0])} signs next" if waiting else "every role has signed"

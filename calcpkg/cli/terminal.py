@@ -21,10 +21,13 @@ def styled(text: str, meaning: str, stream: TextIO) -> str:
 
 
 def printable(text: str) -> str:
-    """Users' text cannot move the cursor or start a new line of a log."""
+    """`unpack.printable` with nothing cut off. Plain text does not wait for that to load."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+    from calcpkg.report import unpack
+
+    return unpack.printable(text, len(text))
 
 
 def show_diagnostics(diagnostics: Iterable[Diagnostic]) -> None:

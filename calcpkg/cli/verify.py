@@ -1,31 +1,21 @@
 """`calcpkg verify`: what each PDF proves, as text or JSON."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from calcpkg.cli.options import PATH, trust_options
 from calcpkg.cli.terminal import show_diagnostics
 from calcpkg.diagnostics import CalcError
 
 if TYPE_CHECKING:
     from calcpkg.proof.verification import Verification
 
-FILE = click.Path(path_type=Path, readable=False)
-
 _MOST_DETAILS = 6
 _MARKS = {True: "ok", False: "FAILED", None: "not checked"}
-
-
-def trust_options(function: Callable[..., int]) -> Callable[..., int]:
-    """`--trust` and `--crl`, which `sign` takes too."""
-    many: dict[str, Any] = {"type": FILE, "multiple": True}
-    roots = "The certificate of an authority to trust; may be repeated."
-    lists = "An authority's list of revoked certificates; may be repeated."
-    function = click.option("--crl", "lists", metavar="FILE", help=lists, **many)(function)
-    return click.option("--trust", "roots", metavar="CA.pem", help=roots, **many)(function)
 
 
 @click.command(
@@ -36,24 +26,24 @@ Examples:
   calcpkg verify build/CALC-001.pdf --trust .keys/ca.pem
   calcpkg verify CALC-001.pdf --trust company.pem --partial --source beam/calc.yaml""",
 )
-@click.argument("pdfs", nargs=-1, required=True, type=FILE, metavar="PDF...")
+@click.argument("pdfs", nargs=-1, required=True, type=PATH, metavar="PDF...")
 @trust_options
 @click.option("--online", is_flag=True, help="Ask the authorities about revocation.")
 @click.option("--partial", is_flag=True, help="Accept roles that have not signed yet.")
-@click.option("--source", type=FILE, metavar="CALC", help="Hold this working copy against it.")
+@click.option("--source", type=PATH, metavar="CALC", help="Hold this working copy against it.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object a PDF.")
 def command(pdfs: tuple[Path, ...], source: Path | None, as_json: bool, **options: Any) -> int:
     """Check every signature, and recompute the calc from the PDF alone.
 
     Exits with 1 if a PDF is not verified. Only --online uses the network.
     """
+    from calcpkg.package.discovery import only_calc
     from calcpkg.proof.verification import verify_pdf
     from calcpkg.report.unpack import read_pdf
     from calcpkg.signing.trust import Trust
 
     trust = Trust.read(options["roots"], options["lists"], online=options["online"])
-    if source is not None and source.is_dir():
-        source /= "calc.yaml"
+    source = source and only_calc(source).path
     code = 0
     for path in pdfs:
         try:

@@ -8,8 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from calcpkg.diagnostics import CalcError, Place, error
-from calcpkg.package.cache import Cache, Sources, file_hash, sources_in
+from calcpkg.package.cache import Cache, Sources, sources_in
 from calcpkg.package.evaluating import ENGINE, died, evaluate_job, reasons
+from calcpkg.package.hashes import file_hash
 from calcpkg.package.outcome import Outcome, broken, outcome_of
 from calcpkg.package.plan import Job
 from calcpkg.package.product import Product, deliver, produce

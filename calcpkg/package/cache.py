@@ -5,7 +5,6 @@ believed only if its own checksum, the toolchain, the options, every source and 
 as it says. Nothing in it depends on where the package or the output folder is.
 """
 
-import hashlib
 import json
 import os
 import sys
@@ -19,6 +18,7 @@ from typing import Any
 from calcpkg.diagnostics import CalcError, Diagnostic, Place
 from calcpkg.output import write_files
 from calcpkg.package.discovery import CACHE_FOLDER
+from calcpkg.package.hashes import file_hash, sha256
 from calcpkg.package.outcome import Judged, Outcome, Written
 from calcpkg.package.survey import Survey, Surveyor
 from calcpkg.resources import SCHEMAS, TEMPLATES
@@ -28,19 +28,6 @@ from calcpkg.source.root import real
 Sources = Mapping[str, str | None]
 
 _SURVEYS = "surveys"
-
-
-def sha256(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
-def file_hash(path: Path) -> str:
-    """Empty for anything that is not a readable file."""
-    with suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest()
-    return ""
 
 
 @cache

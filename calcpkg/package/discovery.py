@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from calcpkg.diagnostics import Diagnostic, Place, error, unexpected
+from calcpkg.diagnostics import CalcError, Diagnostic, Place, error, listed, unexpected
 from calcpkg.source.root import PACKAGE_FILE, package_root, real
 
 CACHE_FOLDER = ".calcpkg-cache"
+MOST_NAMED = 3  # calcs in one message
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,23 @@ def find_calcs(paths: Iterable[Path], out: Path | None = None) -> list[Found]:
         for found in _search(path, out) if path.is_dir() else [_found(path)]:
             calcs.setdefault(found.location, found)
     return list(calcs.values())
+
+
+def only_calc(path: Path) -> Found:
+    """The file itself, or a folder's own calc, or else the only one beneath it."""
+    if not os.path.lexists(path):
+        hint = "Give a calc file, or a folder with one calc. `calcpkg init` writes one."
+        raise CalcError(error(None, f"There is no file or folder {path}.", hint))
+    calcs = find_calcs([path])
+    own = [found for found in calcs if found.path.parent == path]
+    calcs = [found for found in own if found.path.name == "calc.yaml"] or own or calcs
+    if calcs[0].fault:
+        raise CalcError(calcs[0].fault)
+    if len(calcs) > 1:
+        named = listed([f"`{found.path}`" for found in calcs[:MOST_NAMED]], "or")
+        message = f"There are {len(calcs)} calcs in `{path}`, and only one is wanted."
+        raise CalcError(error(None, message, f"Give one of them, such as {named}."))
+    return calcs[0]
 
 
 def package_among(paths: Iterable[Path]) -> Path | None:

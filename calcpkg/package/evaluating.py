@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from calcpkg.source.gateway import Trail
 
 ENGINE = ("calcpkg.source.loader", "calcpkg.engine.evaluation")
+DIED = "The process that worked on this calc ended without an answer."
 
 
 def evaluate_job(job: Job, trail: "Trail | None" = None) -> tuple["Results", "Workspace"]:
@@ -45,6 +46,5 @@ def reasons(job: Job, failure: Exception) -> tuple[Diagnostic, ...]:
 
 
 def died(job: Job) -> Diagnostic:
-    message = "The process that worked on this calc ended without an answer."
     hint = "It may have run out of memory. Try it alone, or with a smaller `-j`."
-    return error(Place(str(job.found.path)), message, hint)
+    return error(Place(str(job.found.path)), DIED, hint)

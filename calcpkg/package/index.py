@@ -8,7 +8,8 @@ from typing import Any
 
 from calcpkg.diagnostics import CalcError
 from calcpkg.package import signed
-from calcpkg.package.cache import Cache, sha256, sources_in
+from calcpkg.package.cache import Cache, sources_in
+from calcpkg.package.hashes import sha256
 from calcpkg.package.outcome import Outcome, Written
 from calcpkg.package.plan import INDEX, Job
 from calcpkg.source.root import real

@@ -3,7 +3,6 @@
 That is: numbers that clash, which calc takes which `--set`, who imports whom, and the shards.
 """
 
-import hashlib
 import os
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,12 +12,12 @@ from typing import NamedTuple
 
 from calcpkg.diagnostics import CalcError, Diagnostic, Place, did_you_mean, error, listed
 from calcpkg.output import file_stem
-from calcpkg.package.discovery import Found
+from calcpkg.package.discovery import MOST_NAMED, Found
+from calcpkg.package.hashes import sha256
 from calcpkg.package.survey import Survey, Surveyor
 from calcpkg.source.root import PACKAGE_FILE, real
 
 INDEX = "index"
-_MOST_NAMED = 3
 
 
 class Shard(NamedTuple):
@@ -50,7 +49,7 @@ class Job:
     def is_in(self, shard: Shard) -> bool:
         # By number alone, so that adding or moving a calc sends no other to a cold cache.
         name = (self.stem.casefold() or self.found.entry).encode("utf-8", "replace")
-        return int.from_bytes(hashlib.sha256(name).digest()) % shard.total == shard.part - 1
+        return int(sha256(name), 16) % shard.total == shard.part - 1
 
 
 def plan(calcs: Sequence[Found], overrides: Mapping[str, str], surveyor: Surveyor) -> list[Job]:
@@ -118,10 +117,10 @@ def _clash(found: Found, survey: Survey, others: Mapping[Path, str]) -> Diagnost
         return reserved_number(number, at)
     names = [
         str(path) if theirs == number else f"{path} (as `{theirs}`, the same file name)"
-        for path, theirs in list(others.items())[:_MOST_NAMED]
+        for path, theirs in list(others.items())[:MOST_NAMED]
     ]
-    if len(others) > _MOST_NAMED:
-        names.append(f"{len(others) - _MOST_NAMED} more")
+    if len(others) > MOST_NAMED:
+        names.append(f"{len(others) - MOST_NAMED} more")
     return duplicate_number(number, at, listed(names))
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from calcpkg.diagnostics import CalcError, Diagnostic, Place, warning
 from calcpkg.output import file_stem
 from calcpkg.package import signed
-from calcpkg.package.cache import sha256
+from calcpkg.package.hashes import sha256
 from calcpkg.package.outcome import Outcome, Written, outcome_of
 from calcpkg.package.plan import reserved_number
 

@@ -14,10 +14,11 @@ from typing import Literal
 
 from calcpkg.diagnostics import CalcError, Diagnostic, Place, error, warning
 from calcpkg.output import file_stem, write_files
-from calcpkg.package.cache import file_hash, sha256
+from calcpkg.package.hashes import file_hash, sha256
 from calcpkg.report import unpack
 from calcpkg.version import FORMAT
 
+_SIGNED_RANGE = re.compile(rb"/ByteRange\s*\[\s*\d+\s+\d+")
 _SIGNED_RANGES = re.compile(rb"/ByteRange\s*\[\s*(\d+)\s+(\d+)\s+(\d+)\s+(\d+)\s*\]")
 _DIGESTS = ("sha256", "sha384", "sha512", "sha1")
 
@@ -42,6 +43,11 @@ class Placed:
     notes: tuple[str, ...] = ()
 
 
+def has_signature(pdf: bytes) -> bool:
+    """Whether anyone signed this PDF, validly or not. A signature is never compressed."""
+    return _SIGNED_RANGE.search(pdf) is not None
+
+
 def examine(pdf: Path, *unsigned: str) -> Standing:
     """`unsigned` holds hashes of PDFs that are known to have no signature."""
     try:
@@ -52,7 +58,7 @@ def examine(pdf: Path, *unsigned: str) -> Standing:
         raise CalcError(error(None, message, "Close it in any viewer, or move it away.")) from None
     if not data or sha256(data) in unsigned:
         return Standing("free")
-    if not unpack.has_signature(data):
+    if not has_signature(data):
         return Standing("free") if _is_plainly_unsigned(data) else Standing("unreadable", data)
     stored = None
     with suppress(CalcError):

@@ -3,12 +3,12 @@
 Only the YAML is read, at a small part of the cost of loading. Faults are left to the loader.
 """
 
-import hashlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from calcpkg.diagnostics import CalcError, Text
+from calcpkg.package.hashes import sha256
 from calcpkg.source.limits import CALC_BYTES
 from calcpkg.source.nodes import Map, expanded
 
@@ -41,7 +41,7 @@ class Surveyor:
             data = path.read_bytes()
         except OSError:
             return Survey()
-        key = hashlib.sha256(data).hexdigest()
+        key = sha256(data)
         if (survey := self.known.pop(key, None)) is None:
             survey, self.learned = _survey(data), True
         self.known[key] = survey

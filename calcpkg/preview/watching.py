@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from calcpkg.package.cache import file_hash
+from calcpkg.package.hashes import file_hash
 
 _SECONDS_TO_WRITE = 0.01
 # An editor may empty or remove a file before it writes the new one.

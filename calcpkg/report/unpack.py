@@ -34,7 +34,6 @@ _LARGEST_MANIFEST = 5 * MEGABYTE
 _MOST_JSON_CONTAINERS = 5_000_000
 _MOST_JSON_ITEMS = 20_000_000
 
-_SIGNED_RANGE = re.compile(rb"/ByteRange\s*\[\s*\d+\s+\d+")
 _UNSAFE_IN_PATH = re.compile(r"[\x00-\x1f\x7f\\\ud800-\udfff]|^[A-Za-z]:")
 _REBUILD = "Use the PDF as `calcpkg build` or `calcpkg sign` wrote it."
 
@@ -59,11 +58,6 @@ class Stored:
 
 class _Unusable(Exception):
     """Why the attachments cannot be used, as the rest of a sentence about the PDF."""
-
-
-def has_signature(pdf: bytes) -> bool:
-    """Whether anyone signed this PDF, validly or not. A signature is never compressed."""
-    return _SIGNED_RANGE.search(pdf) is not None
 
 
 def is_safe_path(path: str) -> bool:
@@ -251,8 +245,8 @@ def _field(entry: object, key: str, kind: type) -> Any:
 
 
 def printable(text: str, longest: int = 120) -> str:
-    """Text from a PDF or a certificate, made unable to steer a terminal or fake a line."""
-    shown = "".join(letter if letter.isprintable() else "?" for letter in text[:longest])
+    """Someone else's text, made unable to steer a terminal or fake a line."""
+    shown = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text[:longest])
     return f"{shown}..." if len(text) > longest else shown
 
 

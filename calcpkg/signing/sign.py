@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from urllib.parse import urlsplit
 
-from asn1crypto import cms, x509
+from asn1crypto import x509
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign.fields import MDPPerm, SigSeedSubFilter
 from pyhanko.sign.signers import PdfSignatureMetadata, PdfSigner, Signer
 from pyhanko.sign.signers.pdf_signer import DSSContentSettings, SigDSSPlacementPreference
-from pyhanko.sign.timestamps import HTTPTimeStamper
 from pyhanko_certvalidator import ValidationContext, errors
 
 from calcpkg.diagnostics import CalcError, did_you_mean, error, listed
@@ -19,9 +17,9 @@ from calcpkg.signing import certificates
 from calcpkg.signing.reader import Reader
 from calcpkg.signing.signatures import Signature, Signatures, newest_signature, read_signatures
 from calcpkg.signing.stamp import SignatureStamp
+from calcpkg.signing.timestamps import Timestamper
 from calcpkg.signing.trust import Trust
 
-_TIMESTAMP_SECONDS = 15
 _AFRESH = "Build it again and start with the first role."
 
 # Inside the signed bytes, so that the last signature still covers the whole file.
@@ -75,7 +73,7 @@ def sign_pdf(pdf: bytes, name: str, signer: Signer, request: Request) -> tuple[b
             dss_settings=_WITH_THE_SIGNATURE,
         )
     stamp = SignatureStamp(certificate=certificate, moment=now, failing=failing)
-    timestamper = _Timestamper(request.timestamp_url) if request.timestamp_url is not None else None
+    timestamper = Timestamper(request.timestamp_url) if request.timestamp_url is not None else None
     try:
         reader = Reader(pdf)
         writer = IncrementalPdfFileWriter(reader.stream, prev=reader)
@@ -172,35 +170,3 @@ def _explain(failure: BaseException) -> tuple[str, str]:
         return why, "Give each authority's certificate with `--trust`."
     why = "the key could not make a signature in it"
     return why, "Check that the key is meant for signing, and that any token is plugged in."
-
-
-class _Timestamper(HTTPTimeStamper):
-    """An RFC 3161 client whose every failure is one plain error."""
-
-    def __init__(self, url: str) -> None:
-        try:
-            parts = urlsplit(url)
-        except ValueError:
-            parts = urlsplit("")
-        if parts.scheme not in ("http", "https") or not parts.hostname:
-            message = "The timestamp server needs an address that starts with `http` or `https`."
-            raise CalcError(error(None, message, "Your certificate authority publishes one."))
-        super().__init__(url, timeout=_TIMESTAMP_SECONDS)
-        # The address may hold a password.
-        self._server = parts.netloc.rpartition("@")[2]
-
-    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> cms.ContentInfo:
-        try:
-            token = await super().async_timestamp(message_digest, md_algorithm)
-            stamped = token["content"]["encap_content_info"]["content"].parsed["message_imprint"]
-            if stamped["hashed_message"].native == message_digest:
-                return token
-            what = "stamped something else"
-        except Exception as failure:  # Network errors, and whatever a wrong answer provokes.
-            cause = failure.__cause__ or failure
-            unreachable = (isinstance(cause, OSError) and cause.errno) or isinstance(
-                cause, TimeoutError
-            )
-            what = "could not be reached" if unreachable else "gave no valid timestamp"
-        message = f"The timestamp server {self._server} {what}, so nothing was signed."
-        raise CalcError(error(None, message, "Check the address, or sign without `--timestamp`."))

@@ -19,7 +19,7 @@ from pyhanko_certvalidator import ValidationContext
 
 from calcpkg.report.signature_fields import field_name
 from calcpkg.report.unpack import printable
-from calcpkg.signing.certificates import holder, is_trial, same_identity
+from calcpkg.signing.certificates import holder, is_trial, public_key, same_identity
 from calcpkg.signing.reader import Reader
 from calcpkg.signing.trust import Standing, Trust, standing
 
@@ -121,7 +121,7 @@ def _examine(signature: EmbeddedPdfSignature, role: str, trust: Trust) -> Signat
     else:
         fault = ""
     certificate = status.signing_cert
-    same_identity(certificate, certificate)  # A key that cannot be read is damage; find it here.
+    public_key(certificate)  # A key that cannot be read is damage; find it here.
     sound = status.intact and status.valid
     return Signature(
         role=role,

@@ -57,6 +57,11 @@ def test_init_overwrites_nothing(tmp_path):
     assert sorted(path.read_text() for path in tmp_path.iterdir()) == ["mine", "mine too"]
 
 
+def test_init_prints_commands_that_can_be_pasted(tmp_path):
+    command = run_cli("init", tmp_path / "lifting beam").out.splitlines()[1]
+    assert command.strip() == f'calcpkg check "{tmp_path / "lifting beam" / "calc.yaml"}"'
+
+
 def test_an_editor_accepts_the_starter_and_the_examples(tmp_path):
     run_cli("init", tmp_path)
     schema = json.loads((tmp_path / "calc.schema.json").read_text())

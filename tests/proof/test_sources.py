@@ -104,3 +104,19 @@ def test_source_names_the_files_that_differ(desk, package):
     (package / "rod/calc.yaml").write_text("")
     assert "cannot be read as a calc" in differences()
     assert run_cli("verify", str(desk.pdf), "--source", str(package / "absent.yaml")).code == 2
+
+
+@pytest.mark.parametrize(
+    "paths", [["beam.calc.yaml"], ["deep/calc.yaml"], ["calc.yaml", "a.calc.yaml", "b/calc.yaml"]]
+)
+def test_source_may_be_the_folder_of_any_calc(desk, paths):
+    for path in paths:
+        file = desk.folder / "work" / path
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(BEAM.encode() if path == paths[0] else b"another")
+    assert desk.verify("--partial", "--source", desk.folder / "work")["facts"]["source"]["passed"]
+
+
+def test_source_never_guesses_among_calcs(desk, package):
+    run = run_cli("verify", desk.pdf, "--partial", "--source", package)
+    assert run.code == 2 and "There are 2 calcs" in run.err

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 from signing.desk import BEAM, FAILING, ROLES, built, paint_over
 from support import run_cli
 
-from calcpkg.report.unpack import has_signature
+from calcpkg.package.signed import has_signature
 
 
 def outside(program, *arguments):
@@ -120,3 +120,10 @@ def test_one_bad_pdf_does_not_stop_the_others(desk):
     assert run.code == 2 and run.out.count("signed as preparer") == 2
     signed = [has_signature(path.read_bytes()) for path in (desk.pdf, failing, last)]
     assert signed == [True, False, True]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX permissions")
+def test_a_signed_pdf_keeps_its_permissions(desk):
+    desk.pdf.chmod(0o640)
+    desk.sign("preparer")
+    assert desk.pdf.stat().st_mode & 0o777 == 0o640

@@ -120,3 +120,12 @@ def test_several_pdfs_give_a_line_each_and_the_worst_code(desk):
     run = run_cli("verify", *files, str(desk.ca), "--partial", "--json")
     assert run.code == 2 and "is not a PDF" in run.err
     assert [json.loads(line)["verified"] for line in run.out.splitlines()] == [True, False, False]
+
+
+def test_a_certificate_whose_key_cannot_be_read_is_damage(desk):
+    desk.sign("preparer")
+    desk.sign("checker")
+    pdf, p256 = desk.pdf.read_bytes(), b"2A8648CE3D030107"
+    assert p256 in pdf
+    desk.pdf.write_bytes(pdf.replace(p256, b"2A8648CE3D03017F"))
+    assert "damaged" in desk.failures("--partial")["signatures"]
