@@ -9,11 +9,12 @@ import secrets
 import threading
 from contextlib import suppress
 from functools import partial
-from queue import Empty, SimpleQueue
+from queue import Empty, Queue
 from typing import TYPE_CHECKING, Any
 
 from calcpkg.diagnostics import Diagnostic, error
 from calcpkg.package.discovery import Found
+from calcpkg.package.evaluating import DIED
 from calcpkg.package.plan import Job
 from calcpkg.preview.panel import diagnostic_json
 from calcpkg.preview.tasks import Checked, Printed, Printer, check
@@ -24,11 +25,7 @@ if TYPE_CHECKING:
     from calcpkg.preview.pages import Pages
 
 _SECONDS_BETWEEN_LOOKS = 0.02
-_DIED = error(
-    None,
-    "The process that worked on this calc ended without an answer.",
-    "It may have run out of memory. Save the calc to try again.",
-)
+_DIED = error(None, DIED, "It may have run out of memory. Save the calc to try again.")
 
 
 class Session:
@@ -38,7 +35,8 @@ class Session:
         self.pages: Pages | None = None
         self._name = str(calc.path)
         self._watch = Watch(calc.path)
-        self._answers: SimpleQueue[tuple[int, Checked | Printed]] = SimpleQueue()
+        # Not a `SimpleQueue`, which waits for ever if its timeout passes just as it starts to wait.
+        self._answers: Queue[tuple[int, Checked | Printed]] = Queue()
         job, put = Job(calc), self._answers.put
         self._workers = (
             Worker(partial(check, job), lambda save, got: put((save, got or Checked((_DIED,))))),

@@ -1,8 +1,13 @@
-"""Saves that fall between a load and the first look at its files."""
+"""Saves that are easily missed."""
 
 import hashlib
 import os
+import threading
 
+from preview.serving import PATIENCE
+
+from calcpkg.package.discovery import find_calcs
+from calcpkg.preview import session
 from calcpkg.preview.watching import Watch
 
 
@@ -29,3 +34,23 @@ def test_a_replacement_with_the_same_size_and_time_is_one_save(tmp_path):
     os.utime(new, ns=(calc.stat().st_atime_ns, calc.stat().st_mtime_ns))
     new.replace(calc)
     assert [watch.saved(), watch.saved()] == [True, False]
+
+
+def test_the_session_keeps_looking_when_its_wait_is_over_before_it_begins(tmp_path, monkeypatch):
+    """As on a busy machine, which may pause it for longer than it means to wait."""
+    monkeypatch.setattr(session, "_SECONDS_BETWEEN_LOOKS", 1e-6)
+    monkeypatch.setattr(session.Worker, "ask", lambda *_: None)
+    preview, looks = session.Session(find_calcs([tmp_path / "calc.yaml"])[0]), iter(range(20_000))
+
+    def look(_):
+        count = next(looks, None)
+        if count is None:
+            preview.stop()
+        elif count % 2:
+            preview._answers.put((0, None))  # for a save that was superseded
+
+    monkeypatch.setattr(Watch, "saved", look)
+    running = threading.Thread(target=preview.run, daemon=True)
+    running.start()
+    running.join(PATIENCE)
+    assert not running.is_alive() and next(looks, None) is None
