@@ -48,6 +48,12 @@ def test_a_page_has_at_least_three_rows_of_a_table(rows):
     assert all(len(re.findall(r"R\d+ ", page)) >= 3 for page in pdf.pages[1:])
 
 
+def test_notes_stay_with_the_last_rows():
+    table = f"- table: {{columns: [c1], notes: [{', '.join('abcdefgh')}]}}"
+    pdf = printed(case_table(32, 1) + table, NO_AIDS)
+    assert pdf.page_with("R30 ") == pdf.page_with("8. h") == 3
+
+
 def test_bars_with_long_labels_lie_across_the_page():
     table = re.sub(r"R(\d+),", r"a_long_label_\1,", case_table(12, 1))
     pdf = printed(table + "- plot: {y: c1}", NO_AIDS)

@@ -73,7 +73,8 @@ def _may_wait(box: Any) -> bool:
 def _may_move_up(gap: float, box: Any) -> bool:
     if box.element_tag in _HEADINGS:
         return gap > _GAP_TO_PASS_A_HEADING and box.style["break_before"] == "auto"
-    return not any({NUMBERED, "turned"}.intersection(_classes(x)) for x in box.element.iter())
+    # A long table would be split for the sake of the gap.
+    return not any({NUMBERED, "long"}.intersection(_classes(x)) for x in box.element.iter())
 
 
 def _gap(page: Any) -> float:

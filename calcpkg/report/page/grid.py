@@ -257,11 +257,13 @@ def _draw(
         strips[-1].rule(
             0, strips[-1].height, edges[-1], "rule" if last else "faint", 0.3 + 0.4 * last
         )
-    if grid.notes and strips:
-        strips[-1].keep = True
-        strips.append(Drawing(3, keep=True))
-    for note in grid.notes:
-        strips += paragraph(muted(note), _SMALL + 0.5, room)
+    if grid.notes:
+        notes = (line for note in grid.notes for line in paragraph(muted(note), _SMALL + 0.5, room))
+        rows_end = max(len(strips) - 1, 0)
+        strips += (Drawing(3), *notes)
+        # Notes stay with the last rows, or a page would open with a head over nothing.
+        for strip in strips[rows_end:-1]:
+            strip.keep = True
     return (first, again), strips
 
 
