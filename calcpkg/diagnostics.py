@@ -170,6 +170,18 @@ class Text:
         return found if index < len(self.value) else position
 
 
+def printable(text: str) -> str:
+    """Someone else's text, made unable to steer a terminal or fake a line of a log."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text)
+
+
+def clipped(text: str, longest: int = 120) -> str:
+    """As `printable`, and short enough for a message."""
+    return printable(text[:longest]) + "..." * (len(text) > longest)
+
+
 def nearest(word: str, choices: Iterable[str]) -> str | None:
     """The choice that `word` is most likely a slip for."""
     by_folded = {choice.casefold(): choice for choice in sorted(choices, reverse=True)}

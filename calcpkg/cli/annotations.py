@@ -4,8 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from calcpkg.cli.terminal import printable
-from calcpkg.diagnostics import Diagnostic
+from calcpkg.diagnostics import Diagnostic, printable
 
 
 def wanted() -> bool:

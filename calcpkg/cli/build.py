@@ -10,8 +10,8 @@ import click
 from calcpkg.cli.batch import batch_options, check_junit, read_settings, read_shard
 from calcpkg.cli.options import PATH, out_option
 from calcpkg.cli.progress import progress
-from calcpkg.cli.terminal import printable, styled
-from calcpkg.diagnostics import CalcError, error
+from calcpkg.cli.terminal import styled
+from calcpkg.diagnostics import CalcError, error, printable
 
 if TYPE_CHECKING:
     from calcpkg.package.outcome import Outcome
@@ -50,10 +50,10 @@ def command(
     from calcpkg.cli.reporting import Report
     from calcpkg.package.building import build_all
     from calcpkg.package.cache import Cache
-    from calcpkg.package.discovery import find_calcs, package_among
     from calcpkg.package.index import write_index
     from calcpkg.package.plan import plan
     from calcpkg.package.workers import available_cores
+    from calcpkg.source.discovery import find_calcs, package_among
 
     check_junit(junit)
     overrides, part, calcs = read_settings(settings), read_shard(shard), find_calcs(paths, out)

@@ -40,9 +40,9 @@ def command(
     Each PATH is a calc file, or a folder to search for calcs.
     """
     from calcpkg.cli.reporting import Report
-    from calcpkg.package.discovery import find_calcs
     from calcpkg.package.plan import Job, plan
     from calcpkg.package.survey import Surveyor
+    from calcpkg.source.discovery import find_calcs
 
     check_junit(junit)
     part, calcs = read_shard(shard), find_calcs(paths)

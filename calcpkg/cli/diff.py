@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from calcpkg.cli.terminal import printable, show_diagnostics, table_lines
-from calcpkg.diagnostics import warning
+from calcpkg.cli.terminal import show_diagnostics, table_lines
+from calcpkg.diagnostics import printable, warning
 
 if TYPE_CHECKING:
     from calcpkg.report.extras import Change

@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from calcpkg.cli.terminal import printable, table_lines
+from calcpkg.cli.terminal import table_lines
+from calcpkg.diagnostics import printable
 
 _EXAMPLES = """\b
 Examples:

@@ -5,8 +5,8 @@ from pathlib import Path
 import click
 
 from calcpkg.cli.options import PATH, out_option
-from calcpkg.cli.terminal import printable, show_diagnostics
-from calcpkg.diagnostics import CalcError, error
+from calcpkg.cli.terminal import show_diagnostics
+from calcpkg.diagnostics import CalcError, error, printable
 
 
 @click.command(

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from calcpkg.cli.options import PATH, out_option
+from calcpkg.diagnostics import clipped
 
 
 @click.command(
@@ -23,13 +24,13 @@ def command(pdf: Path, folder: Path) -> int:
     are not checked; verify does that.
     """
     from calcpkg.proof.extraction import extract
-    from calcpkg.report.unpack import printable, read_pdf, unpack
+    from calcpkg.report.unpack import read_pdf, unpack
 
     stored = unpack(read_pdf(pdf), str(pdf))
     calc_file = extract(stored, folder)
     count = f"{len(stored.files)} file{'s' * (len(stored.files) != 1)}"
-    click.echo(f"Recovered {count}. The calc is {printable(str(calc_file), 2000)}")
+    click.echo(f"Recovered {count}. The calc is {clipped(str(calc_file), 2000)}")
     for name, value in stored.overrides.items():
-        setting = printable(f"{name}={value}")
+        setting = clipped(f"{name}={value}")
         click.echo(f'The PDF was built with `--set "{setting}"`, which is not in these files.')
     return 0

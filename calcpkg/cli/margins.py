@@ -3,7 +3,8 @@
 import sys
 from typing import TYPE_CHECKING
 
-from calcpkg.cli.terminal import printable, styled, table_lines
+from calcpkg.cli.terminal import styled, table_lines
+from calcpkg.diagnostics import printable
 
 if TYPE_CHECKING:
     from calcpkg.engine.results import Results
@@ -37,4 +38,4 @@ def margins_text(results: "Results") -> str:
 
 
 def _quantity(quantity: "Quantity | None") -> str:
-    return "-" if quantity is None else f"{quantity.digits} {quantity.unit.text}".strip()
+    return "-" if quantity is None else quantity.text

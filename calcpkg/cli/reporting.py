@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from calcpkg.cli import annotations
-from calcpkg.cli.terminal import printable, show_diagnostics, styled
-from calcpkg.diagnostics import Diagnostic, error
+from calcpkg.cli.terminal import show_diagnostics, styled
+from calcpkg.diagnostics import Diagnostic, error, printable
 from calcpkg.output import write_files
 from calcpkg.package.outcome import Outcome
 from calcpkg.package.plan import Job

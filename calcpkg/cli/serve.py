@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from calcpkg.cli.options import PATH
-from calcpkg.cli.terminal import printable
+from calcpkg.diagnostics import printable
 
 _USUAL_PORTS = range(8750, 8800)
 _EXAMPLES = """\b
@@ -35,9 +35,9 @@ def command(path: Path, port: int | None, browse: bool) -> int:
     import threading
     import webbrowser
 
-    from calcpkg.package.discovery import only_calc
     from calcpkg.preview.server import listen
     from calcpkg.preview.session import Session
+    from calcpkg.source.discovery import only_calc
 
     calc = only_calc(path)
     session = Session(calc)

@@ -8,7 +8,7 @@ import click
 
 from calcpkg.cli.options import PATH, trust_options
 from calcpkg.cli.terminal import show_diagnostics
-from calcpkg.diagnostics import CalcError, error
+from calcpkg.diagnostics import CalcError, clipped, error
 
 if TYPE_CHECKING:
     from pyhanko.sign.signers import Signer
@@ -100,7 +100,7 @@ def _signer(
 
 def _sign_file(path: Path, signer: "Signer", request: "Request") -> str:
     from calcpkg.output import write_files
-    from calcpkg.report.unpack import printable, read_pdf
+    from calcpkg.report.unpack import read_pdf
     from calcpkg.signing.sign import sign_pdf
 
     pdf = read_pdf(path)
@@ -114,5 +114,5 @@ def _sign_file(path: Path, signer: "Signer", request: "Request") -> str:
         path.chmod(mode)
     made, waiting = signatures.made[-1], signatures.unsigned
     trial = " (trial key, not an approval)" if made.trial else ""
-    rest = f"{printable(waiting[0])} signs next" if waiting else "every role has signed"
+    rest = f"{clipped(waiting[0])} signs next" if waiting else "every role has signed"
     return f"{path}: signed as {request.role} by {made.name}{trial}; {rest}"

@@ -8,7 +8,7 @@ from typing import TextIO
 
 import click
 
-from calcpkg.diagnostics import Diagnostic, Place
+from calcpkg.diagnostics import Diagnostic, Place, printable
 
 _COLOURS = {"error": "red", "warning": "yellow", "fail": "red", "pass": "green"}
 _EXCERPT_WIDTH = 110
@@ -18,16 +18,6 @@ def styled(text: str, meaning: str, stream: TextIO) -> str:
     """Bold, in the colour for `meaning`, on a terminal that has not asked for no colour."""
     plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb" or not stream.isatty()
     return text if plain else click.style(text, fg=_COLOURS.get(meaning), bold=True)
-
-
-def printable(text: str) -> str:
-    """`unpack.printable` with nothing cut off. Plain text does not wait for that to load."""
-    if text.isprintable():
-        return text
-
-    from calcpkg.report import unpack
-
-    return unpack.printable(text, len(text))
 
 
 def show_diagnostics(diagnostics: Iterable[Diagnostic]) -> None:

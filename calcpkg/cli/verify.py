@@ -9,7 +9,7 @@ import click
 
 from calcpkg.cli.options import PATH, trust_options
 from calcpkg.cli.terminal import show_diagnostics
-from calcpkg.diagnostics import CalcError
+from calcpkg.diagnostics import CalcError, clipped
 
 if TYPE_CHECKING:
     from calcpkg.proof.verification import Verification
@@ -37,10 +37,10 @@ def command(pdfs: tuple[Path, ...], source: Path | None, as_json: bool, **option
 
     Exits with 1 if a PDF is not verified. Only --online uses the network.
     """
-    from calcpkg.package.discovery import only_calc
     from calcpkg.proof.verification import verify_pdf
     from calcpkg.report.unpack import read_pdf
     from calcpkg.signing.trust import Trust
+    from calcpkg.source.discovery import only_calc
 
     trust = Trust.read(options["roots"], options["lists"], online=options["online"])
     source = source and only_calc(source).path
@@ -66,11 +66,10 @@ def command(pdfs: tuple[Path, ...], source: Path | None, as_json: bool, **option
 
 
 def _lines(path: Path, found: "Verification") -> Iterator[str]:
-    from calcpkg.report.unpack import printable
     from calcpkg.signing.certificates import utc_text
 
     about = ": {number}, revision {revision}, {title}"
-    yield f"{path}{printable(about.format_map(found.document), 200) if found.document else ''}"
+    yield f"{path}{clipped(about.format_map(found.document), 200) if found.document else ''}"
     for signature in found.signatures.made:
         remarks = [signature.name]
         if stamped := signature.standing.timestamp:
@@ -81,9 +80,9 @@ def _lines(path: Path, found: "Verification") -> Iterator[str]:
         mark = (
             "BROKEN" if signature.fault else "UNTRUSTED" if signature.standing.fault else "signed"
         )
-        yield _row(printable(signature.role), mark, ", ".join(remarks))
+        yield _row(clipped(signature.role), mark, ", ".join(remarks))
     for role in found.signatures.unsigned:
-        yield _row(printable(role), "unknown" if found.signatures.file_faults else "not signed", "")
+        yield _row(clipped(role), "unknown" if found.signatures.file_faults else "not signed", "")
     for name, fact in found.facts.items():
         yield _row(name, _MARKS[fact.passed], fact.details[0])
         yield from (_row("", "", detail) for detail in fact.details[1:_MOST_DETAILS])

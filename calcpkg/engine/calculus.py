@@ -89,7 +89,7 @@ class Integral(_Calculus):
 
     def note(self, frame: Frame) -> str:
         if (curve := self._curve(frame)) is not None:
-            return f"The area under the curve “{curve.curve.name.value}”, as a sum of trapezoids."
+            return f"The area under the curve `{curve.curve.name.value}`, as a sum of trapezoids."
         if self.expansion(frame) is not None:
             return "Integrated in closed form."
         return f"Integrated numerically by adaptive Gauss-Kronrod rule; {self.error_text(frame)}."

@@ -52,11 +52,12 @@ def _derive(
         assert isinstance(root, Root)
         left, right = (side.symbols() for side in root.parts)
         main = [Line(left, (("=", right),), "solve"), Line(Name(name), tuple(steps))]
-        main += _residual_lines(root, frame, working)
+        *checks, residual = _residual_lines(root, frame, working)
+        lines = (*main, *checks, *working.lines, residual)
     else:
-        main = [Line(Name(name), (("=", term.symbols()), *steps))]
+        lines = (Line(Name(name), (("=", term.symbols()), *steps)), *working.lines)
     return Derivation(
-        lines=(*main, *working.lines),
+        lines=lines,
         substituted=formula_text(numbers, workspace.names.definitions),
         printed=result.digits,
         row=workspace.labels(example.row),

@@ -63,10 +63,10 @@ class _Chooser:
                 wishes[table] = (_CHOSEN_DOWNSTREAM, index)
         if self._workspace.tables and name in self._workspace.cells:
             self.ask(term, self._ranks.get(name, _CHOSEN_DOWNSTREAM), wishes)
-        best = min((rank for rank, _ in wishes.values()), default=_UNASKED)
-        if chosen or best == _CHOSEN_DOWNSTREAM:
-            return Example(row, "chosen")
-        return Example(row, "first" if best == _UNASKED else "governs")
+        ranks = [rank for rank, _ in wishes.values()]
+        if min(ranks, default=_UNASKED) == _UNASKED:
+            return Example(row, "first")
+        return Example(row, "chosen" if chosen or max(ranks) >= _CHOSEN_DOWNSTREAM else "governs")
 
     def ask(self, term: Term, rank: float, wishes: Wishes) -> None:
         """Pass the wanted row on to the names that a term uses."""
@@ -78,7 +78,9 @@ class _Chooser:
                 if table in wishes and wishes[table][0] < known.get(table, (_UNASKED, 0))[0]:
                     known[table] = wishes[table]
             return
-        row: Mapping[str, int] = term.row if isinstance(term, Pinned) else {}
+        row: Mapping[str, int] = {}
+        if isinstance(term, Pinned):  # A row that is picked by name need not govern anything.
+            wishes = wishes | {table: (_CHOSEN_DOWNSTREAM, i) for table, i in term.row.items()}
         if isinstance(term, Reduction):
             if not term.variables and all(table in wishes for table in term.tables):
                 with suppress(RowFault):

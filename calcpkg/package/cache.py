@@ -17,11 +17,11 @@ from typing import Any
 
 from calcpkg.diagnostics import CalcError, Diagnostic, Place
 from calcpkg.output import write_files
-from calcpkg.package.discovery import CACHE_FOLDER
 from calcpkg.package.hashes import file_hash, sha256
 from calcpkg.package.outcome import Judged, Outcome, Written
 from calcpkg.package.survey import Survey, Surveyor
 from calcpkg.resources import SCHEMAS, TEMPLATES
+from calcpkg.source.discovery import CACHE_FOLDER
 from calcpkg.source.root import real
 
 # Each path from the root, to its SHA-256, or to None if it was looked for and missing.

@@ -81,7 +81,7 @@ def outcome_of(results: "Results") -> Outcome:
 
 def _judged(verdict: "Verdict") -> Judged:
     sides = (("demand", verdict.demand), ("capacity", verdict.capacity))
-    facts = [f"{word} {side.digits} {side.unit.text}".strip() for word, side in sides if side]
+    facts = [f"{word} {side.text}" for word, side in sides if side]
     if verdict.printed_margin:
         facts.append(f"margin {verdict.printed_margin}")
     if verdict.governing:

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from calcpkg.diagnostics import CalcError, Diagnostic, Place, did_you_mean, error, listed
 from calcpkg.output import file_stem
-from calcpkg.package.discovery import MOST_NAMED, Found
 from calcpkg.package.hashes import sha256
 from calcpkg.package.survey import Survey, Surveyor
+from calcpkg.source.discovery import MOST_NAMED, Found
 from calcpkg.source.root import PACKAGE_FILE, real
 
 INDEX = "index"

@@ -13,13 +13,13 @@ from queue import Empty, Queue
 from typing import TYPE_CHECKING, Any
 
 from calcpkg.diagnostics import Diagnostic, error
-from calcpkg.package.discovery import Found
 from calcpkg.package.evaluating import DIED
 from calcpkg.package.plan import Job
 from calcpkg.preview.panel import diagnostic_json
 from calcpkg.preview.tasks import Checked, Printed, Printer, check
 from calcpkg.preview.watching import Watch
 from calcpkg.preview.worker import Worker
+from calcpkg.source.discovery import Found
 
 if TYPE_CHECKING:
     from calcpkg.preview.pages import Pages

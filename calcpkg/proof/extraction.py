@@ -3,9 +3,9 @@
 import os
 from pathlib import Path
 
-from calcpkg.diagnostics import CalcError, Diagnostic, error
+from calcpkg.diagnostics import CalcError, Diagnostic, clipped, error
 from calcpkg.output import file_stem, write_files
-from calcpkg.report.unpack import Stored, printable
+from calcpkg.report.unpack import Stored
 
 _ELSEWHERE = "Give an empty folder with `-o`."
 
@@ -19,13 +19,13 @@ def extract(stored: Stored, folder: Path) -> Path:
         target = folder.joinpath(*path.split("/"))
         other = spellings.setdefault(path.casefold(), path)
         if other != path:
-            message = f"`{printable(other)}` and `{printable(path)}` are one file on some systems."
+            message = f"`{clipped(other)}` and `{clipped(path)}` are one file on some systems."
             faults.append(error(None, message, "Save the PDF's attachments with a viewer."))
         elif not all(map(_may_create, path.split("/"))):
-            message = f"The PDF names a source `{printable(path)}`, which is not safe to create."
+            message = f"The PDF names a source `{clipped(path)}`, which is not safe to create."
             faults.append(error(None, message, "Save the PDF's attachments with a viewer."))
         elif fault := _obstacle(folder, target, data):
-            faults.append(error(None, f"{printable(str(target), 1000)} {fault}.", _ELSEWHERE))
+            faults.append(error(None, f"{clipped(str(target), 1000)} {fault}.", _ELSEWHERE))
         elif not target.exists():
             new[target] = data
     if faults:

@@ -6,8 +6,9 @@ from typing import Any
 
 from pypdf.generic import StreamObject
 
+from calcpkg.diagnostics import clipped
 from calcpkg.proof.marks import Glyph, MarkReader, Marks, TooManyMarks
-from calcpkg.report.unpack import opened, printable
+from calcpkg.report.unpack import opened
 
 _MOST_FAULTS = 5
 _SHEET = ("/MediaBox", "/CropBox", "/Rotate", "/UserUnit")
@@ -150,7 +151,7 @@ def _text_fault(does: Marks, should: Marks) -> str:
     inked = ([glyph for glyph in each if glyph.outline] for each in (found, expected))
     for one, other in zip(*inked, strict=False):
         if one != other:
-            return f"draws another shape in place of `{printable(other.text)}`"
+            return f"draws another shape in place of `{clipped(other.text)}`"
     if sum(bool(glyph.outline) for glyph in found) != sum(bool(g.outline) for g in expected):
         return "draws letters that its sources do not give"
     return _difference("is copied as", " ".join(does.copied), " ".join(should.copied))
@@ -174,4 +175,4 @@ def _difference(verb: str, found: str, expected: str) -> str:
 
 
 def _near(text: str, at: int) -> str:
-    return printable(" ".join(text[max(0, at - 20) : at + 20].split()))
+    return clipped(" ".join(text[max(0, at - 20) : at + 20].split()))

@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from calcpkg.diagnostics import CalcError, Diagnostic, TextFault, has_errors
+from calcpkg.diagnostics import CalcError, Diagnostic, TextFault, clipped, has_errors
 from calcpkg.engine.evaluation import evaluate_with_workspace
 from calcpkg.engine.results import Results
 from calcpkg.engine.workspace import Workspace
 from calcpkg.report.results_json import json_bytes
-from calcpkg.report.unpack import Stored, printable
+from calcpkg.report.unpack import Stored
 from calcpkg.source.loader import read_stored
 from calcpkg.version import __version__
 
@@ -52,7 +52,7 @@ def recompute(stored: Stored) -> Recomputation:
 
 def _unevaluated(diagnostics: Iterable[Diagnostic]) -> Recomputation:
     errors = (each for each in diagnostics if each.severity == "error")
-    faults = (f"the sources do not evaluate: {printable(str(each), 300)}" for each in errors)
+    faults = (f"the sources do not evaluate: {clipped(str(each), 300)}" for each in errors)
     return Recomputation(tuple(faults))
 
 
@@ -83,7 +83,7 @@ class _Comparison:
                 if name not in entries:
                     yield f"`{name}` is missing from the stored results"
                 elif name not in fresh[part]:
-                    yield f"`{printable(name)}` is in the stored results but not in the sources"
+                    yield f"`{clipped(name)}` is in the stored results but not in the sources"
                 elif entries[name] != fresh[part][name]:
                     yield from compare(name, _mapping(entries[name]), fresh[part][name])
 
@@ -173,7 +173,7 @@ def _pairs(old: object, new: object, row: str = "") -> Iterator[tuple[str, Any, 
     """Two values, row by row. Where their rows differ, the two wholes."""
     if isinstance(old, dict) and isinstance(new, dict) and old.keys() == new.keys():
         for label, value in new.items():
-            yield from _pairs(old[label], value, f"{row} for {printable(label)}")
+            yield from _pairs(old[label], value, f"{row} for {clipped(label)}")
     else:
         yield row, old, new
 
@@ -193,5 +193,5 @@ def _mapping(value: object) -> Mapping[str, Any]:
 
 
 def _differs(what: str, old: object, new: object) -> str:
-    was, now = (printable(json.dumps(each, ensure_ascii=False), 80) for each in (old, new))
+    was, now = (clipped(json.dumps(each, ensure_ascii=False), 80) for each in (old, new))
     return f"{what} is stored as {was} but recomputes as {now}"

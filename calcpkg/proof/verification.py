@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from calcpkg.diagnostics import CalcError, listed
+from calcpkg.diagnostics import CalcError, clipped, listed
 from calcpkg.engine.results import Results
 from calcpkg.proof.recompute import Recomputation, recompute
 from calcpkg.proof.rerender import hold_against_render
 from calcpkg.proof.working_copy import differing_files
-from calcpkg.report.unpack import Stored, printable, unpack
+from calcpkg.report.unpack import Stored, unpack
 from calcpkg.signing.signatures import Signature, Signatures, read_signatures
 from calcpkg.signing.trust import Trust
 from calcpkg.version import FORMAT, __version__
@@ -85,7 +85,7 @@ def verify_pdf(
     results = recomputed.results
 
     facts = _signature_facts(signatures, partial, from_set=bool(stored.overrides))
-    added = [f"`{printable(name)}` was attached after the build" for name in stored.unlisted]
+    added = [f"`{clipped(name)}` was attached after the build" for name in stored.unlisted]
     counts = f"values: {len(results.values)}, criteria: {len(results.verdicts)}" if results else ""
     agree = f"the sources give the stored results ({counts})"
     facts["recomputation"] = Fact.of([*added, *recomputed.faults], agree)
@@ -110,7 +110,7 @@ def _without_sources(pdf: bytes, trust: Trust, failure: CalcError) -> Verificati
 
 
 def _failed(failure: CalcError) -> Fact:
-    messages = (printable(each.message, 300).rstrip(".") for each in failure.diagnostics)
+    messages = (clipped(each.message, 300).rstrip(".") for each in failure.diagnostics)
     return Fact(False, tuple(message.replace("The ", "the ", 1) for message in messages))
 
 
@@ -137,7 +137,7 @@ def _signature_facts(signatures: Signatures, partial: bool, from_set: bool) -> d
 
 
 def _not_signed(signatures: Signatures) -> str:
-    roles = [f"`{printable(role)}`" for role in signatures.unsigned]
+    roles = [f"`{clipped(role)}`" for role in signatures.unsigned]
     return f"{listed(roles)} {'have' if len(roles) > 1 else 'has'} not signed"
 
 
@@ -149,7 +149,7 @@ def _pages_fact(pdf: bytes, stored: Stored, recomputed: Recomputation) -> Fact:
     except CalcError as failure:
         return _failed(failure)
     if compared is None:
-        release = printable(stored.version, 40)
+        release = clipped(stored.version, 40)
         return Fact.unchecked(f"calcpkg {release} laid them out, and this is {__version__}")
     remark = f"all {compared.pages} match a fresh render"
     if compared.text_only:

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from calcpkg.diagnostics import CalcError
-from calcpkg.report.unpack import LARGEST_FILE, Stored, printable, read_file
+from calcpkg.diagnostics import CalcError, clipped
+from calcpkg.report.unpack import LARGEST_FILE, Stored, read_file
 from calcpkg.source.loader import read_calc
 
 
@@ -20,7 +20,7 @@ def differing_files(stored: Stored, calc_file: Path) -> list[str]:
         signed[calc.path] = signed.pop(stored.path)
     working = {file.path: file.data for file in calc.files}
     differences = [
-        f"`{printable(path)}` {how}"
+        f"`{clipped(path)}` {how}"
         for path in sorted(signed.keys() | working.keys())
         if (how := _how(signed.get(path), working.get(path)))
     ]

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, Any
 
-from calcpkg.diagnostics import CalcError, error
+from calcpkg.diagnostics import CalcError, clipped, error
 from calcpkg.source.limits import DATA_BYTES, MEGABYTE
 
 if TYPE_CHECKING:
@@ -244,11 +244,5 @@ def _field(entry: object, key: str, kind: type) -> Any:
     return entry[key]
 
 
-def printable(text: str, longest: int = 120) -> str:
-    """Someone else's text, made unable to steer a terminal or fake a line."""
-    shown = "".join(c if c.isprintable() else " " if c.isspace() else "?" for c in text[:longest])
-    return f"{shown}..." if len(text) > longest else shown
-
-
 def _quoted(text: str) -> str:
-    return f"`{printable(text)}`"
+    return f"`{clipped(text)}`"

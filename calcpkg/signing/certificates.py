@@ -8,8 +8,8 @@ from typing import Any
 from asn1crypto import crl, pem, x509
 from cryptography.hazmat.primitives import serialization
 
-from calcpkg.diagnostics import CalcError, error
-from calcpkg.report.unpack import LARGEST_FILE, printable, read_file
+from calcpkg.diagnostics import CalcError, clipped, error
+from calcpkg.report.unpack import LARGEST_FILE, read_file
 
 # The organizational unit of every certificate that `keygen` makes.
 TRIAL_UNIT = "calcpkg trial key, not an approval"
@@ -51,7 +51,7 @@ def decode_all(data: bytes, kind: Any, label: str) -> list[Any]:
 def holder(certificate: x509.Certificate) -> str:
     """The name to print for whoever holds a certificate."""
     names = _subject_parts(certificate, "common_name")
-    return printable(names[-1] if names else certificate.subject.human_friendly)
+    return clipped(names[-1] if names else certificate.subject.human_friendly)
 
 
 def is_trial(certificate: x509.Certificate) -> bool:

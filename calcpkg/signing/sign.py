@@ -10,9 +10,9 @@ from pyhanko.sign.signers import PdfSignatureMetadata, PdfSigner, Signer
 from pyhanko.sign.signers.pdf_signer import DSSContentSettings, SigDSSPlacementPreference
 from pyhanko_certvalidator import ValidationContext, errors
 
-from calcpkg.diagnostics import CalcError, did_you_mean, error, listed
+from calcpkg.diagnostics import CalcError, clipped, did_you_mean, error, listed
 from calcpkg.report.signature_fields import field_name
-from calcpkg.report.unpack import Stored, printable, unpack
+from calcpkg.report.unpack import Stored, unpack
 from calcpkg.signing import certificates
 from calcpkg.signing.reader import Reader
 from calcpkg.signing.signatures import Signature, Signatures, newest_signature, read_signatures
@@ -98,7 +98,7 @@ def _check_calc(stored: Stored, name: str, request: Request) -> bool:
         hint = "Put the values in the calc file and build it without `--set`."
         raise _refusal(name, "it was built with `--set`", hint)
     if stored.unlisted:
-        why = f"`{printable(stored.unlisted[0])}` was attached after the build"
+        why = f"`{clipped(stored.unlisted[0])}` was attached after the build"
         raise _refusal(name, why, _AFRESH)
     failing = stored.results.get("status") != "pass"
     if failing and not request.allow_failing:
@@ -115,19 +115,19 @@ def _check_earlier(earlier: Signatures, name: str, trust: Trust) -> None:
 
 
 def _check_turn(earlier: Signatures, name: str, role: str, certificate: x509.Certificate) -> None:
-    roles, waiting = [printable(each) for each in earlier.roles], earlier.unsigned
+    roles, waiting = [clipped(each) for each in earlier.roles], earlier.unsigned
     if role not in earlier.roles:
         known = f"Its roles are {listed([f'`{each}`' for each in roles])}." if roles else ""
         raise _refusal(name, f"it has no role `{role}`", did_you_mean(role, roles, known))
     if role not in waiting:
-        hint = f"`{printable(waiting[0])}` signs next." if waiting else "Every role has signed."
+        hint = f"`{clipped(waiting[0])}` signs next." if waiting else "Every role has signed."
         raise _refusal(name, f"it already has the signature of `{role}`", hint)
     if role != waiting[0]:
-        why = f"`{printable(waiting[0])}` must sign before `{role}`"
+        why = f"`{clipped(waiting[0])}` must sign before `{role}`"
         raise _refusal(name, why, f"The order is {', '.join(roles)}.")
     for signature in earlier.made:
         if certificates.same_identity(signature.certificate, certificate):
-            why = f"{signature.name} already signed it as `{printable(signature.role)}`"
+            why = f"{signature.name} already signed it as `{clipped(signature.role)}`"
             raise _refusal(name, why, "One identity cannot hold two roles; someone else must sign.")
 
 

@@ -17,8 +17,8 @@ from pyhanko.sign.validation import (
 from pyhanko.sign.validation.status import SignatureCoverageLevel
 from pyhanko_certvalidator import ValidationContext
 
+from calcpkg.diagnostics import clipped
 from calcpkg.report.signature_fields import field_name
-from calcpkg.report.unpack import printable
 from calcpkg.signing.certificates import holder, is_trial, public_key, same_identity
 from calcpkg.signing.reader import Reader
 from calcpkg.signing.trust import Standing, Trust, standing
@@ -41,7 +41,7 @@ class Signature:
     standing: Standing
 
     def __str__(self) -> str:
-        return f"the signature of `{printable(self.role)}`"
+        return f"the signature of `{clipped(self.role)}`"
 
 
 @dataclass(frozen=True)
@@ -75,14 +75,14 @@ class Signatures:
                 faults.append(f"{signature} belongs to none of the calc's roles")
                 continue
             if signature.role != waiting[0]:
-                faults.append(f"{signature} was made before `{printable(waiting[0])}` had signed")
+                faults.append(f"{signature} was made before `{clipped(waiting[0])}` had signed")
             waiting.remove(signature.role)
         return faults
 
     @property
     def independence_faults(self) -> list[str]:
         return [
-            f"{one.name} signed as both `{printable(one.role)}` and `{printable(other.role)}`"
+            f"{one.name} signed as both `{clipped(one.role)}` and `{clipped(other.role)}`"
             for one, other in combinations(self.made, 2)
             if same_identity(one.certificate, other.certificate)
         ]
@@ -142,12 +142,12 @@ def _field_faults(reader: Reader, roles: dict[str, str]) -> Iterator[str]:
     for name, value, reference in enumerate_sig_fields(reader):
         names.add(name)
         if value is not None and name not in signed and (name in roles or name not in stamped):
-            yield f"the field `{printable(name)}` holds something that is not a signature"
+            yield f"the field `{clipped(name)}` holds something that is not a signature"
         elif roles and name not in roles and _may_show(reference.get_object()):
-            yield f"the field `{printable(name)}` was added to the pages"
+            yield f"the field `{clipped(name)}` was added to the pages"
     for name, role in roles.items():
         if name not in names:
-            yield f"the signature field of `{printable(role)}` is missing"
+            yield f"the signature field of `{clipped(role)}` is missing"
 
 
 def _may_show(field: Any) -> bool:

@@ -10,8 +10,7 @@ from asn1crypto import x509
 from pkcs11 import Attribute, ObjectClass
 from pyhanko.sign.pkcs11 import PKCS11Signer
 
-from calcpkg.diagnostics import CalcError, did_you_mean, error, listed
-from calcpkg.report.unpack import printable
+from calcpkg.diagnostics import CalcError, clipped, did_you_mean, error, listed
 from calcpkg.signing.certificates import decode_all
 
 _WRONG_PIN = (pkcs11.PinIncorrect, pkcs11.PinInvalid, pkcs11.PinLenRange)
@@ -68,7 +67,7 @@ def _signer(
     # `--cert` may bring only the authorities above a certificate that is on the token.
     own.sort(key=lambda certificate: bool(certificate.ca))
     if not own:
-        message = f"The token has no certificate for the key `{printable(key.label)}`."
+        message = f"The token has no certificate for the key `{clipped(key.label)}`."
         raise CalcError(error(None, message, "Give the key's certificate with `--cert FILE`."))
     return PKCS11Signer(
         session,
@@ -85,7 +84,7 @@ def _choose(found: Sequence[Any], label: str | None, what: str, option: str) -> 
     matching = [each for each in found if label in (None, each.label)]
     if len(matching) == 1:
         return matching[0]
-    labels = sorted(printable(each.label) for each in found)
+    labels = sorted(clipped(each.label) for each in found)
     if not labels:
         raise CalcError(error(None, f"There is no {what}.", "Check that the token is plugged in."))
     choices = f"Choose with `{option}` among {listed([f'`{each}`' for each in labels])}."

@@ -69,6 +69,10 @@ class Quantity:
     unit: Unit = NO_UNIT
 
     @property
+    def text(self) -> str:
+        return f"{self.digits} {self.unit.text}".strip()
+
+    @property
     def si(self) -> float:
         if self.unit.pi_power:
             return float(self.exact) * self.unit.factor

@@ -143,8 +143,10 @@ def test_worked_row_is_the_one_that_governs_unless_chosen():
         "chosen": {"expr": "feeds + h", "example": "B"},
         "feeds": "2 * h",
         "idle": "3 * h",
+        "picked": "4 * h",
     }
     criteria = {"loose": "M >= 1 kip*in", "tight": "M <= 9100 kip*in", "most": "top <= 500 kip"}
+    criteria["some"] = 'max(picked["B"], picked["C"]) <= 20 ft'
     derivations = results_of(blocks(cases=CASES, formulas=formulas, criteria=criteria)).derivations
     assert {
         name: (d.row.get("cask"), d.row_reason) for name, d in derivations.items() if d.row
@@ -154,6 +156,7 @@ def test_worked_row_is_the_one_that_governs_unless_chosen():
         "chosen": ("B", "chosen"),
         "feeds": ("B", "chosen"),
         "idle": ("A", "first"),
+        "picked": ("B", "chosen"),
     }
 
 

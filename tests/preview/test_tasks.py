@@ -4,9 +4,9 @@ import pytest
 from preview.serving import BEAM
 from support import write_calc
 
-from calcpkg.package.discovery import find_calcs
 from calcpkg.package.plan import Job
 from calcpkg.preview.tasks import Printer
+from calcpkg.source.discovery import find_calcs
 
 
 class Overtaken(BaseException):

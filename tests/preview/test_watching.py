@@ -6,9 +6,9 @@ import threading
 
 from preview.serving import PATIENCE
 
-from calcpkg.package.discovery import find_calcs
 from calcpkg.preview import session
 from calcpkg.preview.watching import Watch
+from calcpkg.source.discovery import find_calcs
 
 
 def test_a_file_that_changed_before_it_was_watched(tmp_path):

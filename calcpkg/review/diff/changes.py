@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import Any
 
-from calcpkg.diagnostics import CalcError, error
+from calcpkg.diagnostics import CalcError, clipped, error
 from calcpkg.formula.tree import Call, Expression, Name, walk
 from calcpkg.report.extras import Change, Changes
-from calcpkg.report.unpack import printable
 from calcpkg.review.diff.differences import Differences
 from calcpkg.review.diff.listing import MARGINS, RESULTS, VERDICTS, causes_text, doubts, rows_of
 from calcpkg.source import model
@@ -59,7 +58,7 @@ def changes_of(differences: Differences) -> Changes:
     elif old.revision == new.revision:
         label = f"{old.revision} (earlier)"
     return Changes(
-        old_revision=printable(label, _LONGEST_CELL),
+        old_revision=clipped(label, _LONGEST_CELL),
         rows=tuple(Change(**{k: _cell(text) for k, text in vars(row).items()}) for row in rows),
         names=frozenset(names),
         criteria=frozenset(criteria.union(differences.criteria)),
@@ -101,11 +100,11 @@ def _as_printed(numbers: str) -> str:
 
 
 def _cell(text: str) -> str:
-    return printable(" ".join(text.split()), _LONGEST_CELL)
+    return clipped(" ".join(text.split()), _LONGEST_CELL)
 
 
 def _text(text: object) -> str:
-    if not isinstance(text, str) or printable(text, _LONGEST_CELL + len("...")) != text:
+    if not isinstance(text, str) or clipped(text, _LONGEST_CELL + len("...")) != text:
         raise ValueError
     return text
 

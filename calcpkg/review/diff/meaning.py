@@ -63,7 +63,7 @@ def meaning_of(thing: object) -> Meaning:
             form = _form(_tidied(thing.tree), numbers)
             return Meaning(formula_text(thing.tree), form, tuple(numbers))
         case Quantity():
-            text = f"{thing.digits} {thing.unit.text}".strip()
+            text = thing.text
             return Meaning(text, _sort(thing.unit), (thing.si,))
         case Unit():
             return Meaning(thing.text, _sort(thing), (thing.factor, float(thing.offset)))

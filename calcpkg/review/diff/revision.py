@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from calcpkg.diagnostics import CalcError, TextFault, error, listed
+from calcpkg.diagnostics import CalcError, TextFault, clipped, error, listed
 from calcpkg.engine.evaluation import evaluate_calc
 from calcpkg.engine.results import Results
-from calcpkg.report.unpack import printable, read_pdf, unpack
+from calcpkg.report.unpack import read_pdf, unpack
 from calcpkg.review.diff.numbers import Numbers, compare
 from calcpkg.review.loading import evaluated
 from calcpkg.source.loader import read_stored
@@ -139,6 +139,6 @@ def _doubt(stored: Revision, fresh: Revision) -> str:
     ]
     if fresh.results.status == "error":
         return "its stored results do not recompute, since its sources now have errors"
-    shown = [f"`{printable(name)}`" for name in names[:_NAMES_IN_A_NOTE]]
+    shown = [f"`{clipped(name)}`" for name in names[:_NAMES_IN_A_NOTE]]
     shown += [f"{len(names) - len(shown)} more"] * (len(names) > len(shown))
     return f"its stored results for {listed(shown)} do not recompute" if names else ""

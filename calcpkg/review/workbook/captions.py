@@ -18,7 +18,7 @@ def plain(results: Results, prose: model.Prose | None) -> str:
         elif isinstance(value := results.inline[part.expression.tree], str):
             pieces.append(value)
         else:
-            pieces.append(f"{value.digits} {value.unit.text}".strip())
+            pieces.append(value.text)
     return " ".join("".join(pieces).split())
 
 
