@@ -107,8 +107,11 @@ def _number(text: str, start: int, previous: str, units: UnitReader) -> Token:
             *grouped.span(),
         )
     fraction = _FRACTION.match(text, start)
-    if (glyph := _GLYPH.match(text, start)) and previous != "^":
-        typed = units.quantity(glyph[0])
+    if glyph := _GLYPH.match(text, start):
+        try:
+            typed = units.quantity(glyph[0])
+        except TextFault as fault:
+            raise fault.shifted(start) from None
         exact, digits, end = typed.exact, typed.digits, glyph.end()
     elif fraction and previous != "^" and _unit_after(text, fraction.end()):
         exact, digits, end = *_fraction(fraction, previous), fraction.end()
