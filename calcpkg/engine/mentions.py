@@ -111,7 +111,6 @@ def history_record(workspace: Workspace, simulation: Simulation) -> HistoryRecor
                 starts=starts,
                 end_time=printed_quantity(end, time.unit),
                 stopped=simulation.stop is not None,
-                steps=len(run.path.times) - 1,
                 change=None if run.change is None else _bound(run.change, simulation),
             )
         )

@@ -134,7 +134,6 @@ class HistoryRun:
     starts: tuple[Quantity, ...]
     end_time: Quantity
     stopped: bool
-    steps: int
     change: float | None
 
 

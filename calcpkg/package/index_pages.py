@@ -58,7 +58,7 @@ def _row(calc: Mapping[str, Any]) -> grid.Row:
         margin = words(calc["least_margin_printed"].replace("-", "−"))
         margin += muted(_text(f" {calc['least_margin_criterion']}"))
     imports = [f"{other['number']} rev. {other['revision']}" for other in calc["imports"]]
-    digest = words(f"{calc['sha256'][:32]} {calc['sha256'][32:]}", "mono")
+    digest = words(" ".join(calc["sha256"][at : at + 8] for at in range(0, 64, 8)), "mono")
     lists = _list(calc["unverified"]), _list(imports)
     return grid.Row(grid.cells(*head, verdict, margin, *lists, digest))
 

@@ -14,8 +14,8 @@ from calcpkg.report.prose import print_prose
 from calcpkg.report.sandbox import fill_cover
 from calcpkg.source import model
 
-_BOX = (232.0, 46.0)
-_ROLE_WIDTH, _DATE_WIDTH = 76.0, 64.0
+_BOX = (264.0, 46.0)
+_ROLE_WIDTH = 76.0
 _HEAD = 16.0
 _SIZE = 9.5
 _ROLES_A_PAGE = 8
@@ -107,10 +107,10 @@ def _overrides(context: Context) -> Runs:
 def _signature_block(signers: tuple[tuple[str, str], ...], width: float) -> Drawing:
     """A row a role. The box beside the name takes a digital signature or ink."""
     box_width, box_height = _BOX
-    edges = (0, _ROLE_WIDTH, width - _DATE_WIDTH - box_width - 4, width - _DATE_WIDTH, width)
+    edges = (0, _ROLE_WIDTH, width - box_width - 4, width)
     block = Drawing(_HEAD)
     block.rectangle((0, 0, width, _HEAD), fill="band")
-    for left, head in zip(edges, ("Role", "Printed name", "Signature", "Date"), strict=False):
+    for left, head in zip(edges, ("Role", "Printed name", "Signature and date"), strict=False):
         block.write(wrap(words(head, "bold"), 9, width), left + 5, 2.5, 9)
     for role, name in signers:
         texts = (words(role[:1].upper() + role[1:], "bold"), words(name))

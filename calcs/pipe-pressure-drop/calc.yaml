@@ -18,12 +18,15 @@ sections:
     content:
       - text: >-
           Water flows through a steel line of constant bore and rises to a heat exchanger. Wall
-          friction follows the Darcy-Weisbach equation with the friction factor of [@colebrook].
+          friction follows the Darcy-Weisbach equation with the Colebrook friction factor.
           The fittings and the rise are added to it.
       - assumptions:
           steady:
             text: The flow is steady and fills the pipe.
             justification: The line is vented at its high point.
+          handbook:
+            text: The roughness and the properties of water are the usual handbook values.
+            justification: They change little between sources.
           layout:
             text: The route and the duty are those of a typical plant, and are not surveyed.
             verified: false
@@ -34,10 +37,10 @@ sections:
           D: {value: 77.9 mm, description: Bore, source: layout}
           L: {value: 120 m, description: Length of the line, source: layout}
           z: {value: 6 m, description: Rise to the exchanger, source: layout}
-          epsilon: {value: 0.045 mm, description: Roughness of commercial steel, source: moody}
+          epsilon: {value: 0.045 mm, description: Roughness of commercial steel, source: handbook}
           K: {value: 6.5, description: Sum of the fittings' loss coefficients, source: layout}
-          rho: {value: 998.2 kg/m3, description: Density of water at 20 °C, source: iapws}
-          mu: {value: 1.002 mPa*s, description: Viscosity of water at 20 °C, source: iapws}
+          rho: {value: 998.2 kg/m3, description: Density of water at 20 °C, source: handbook}
+          mu: {value: 1.002 mPa*s, description: Viscosity of water at 20 °C, source: handbook}
           p_spare: {value: 150 kPa, description: Pressure that the pump can spare, source: layout}
           v_max: {value: 3 m/s, description: Speed limit against erosion, source: layout}
       - cases:
@@ -66,7 +69,6 @@ sections:
             solve: 1 / sqrt(f) = -2 * log10(epsilon / (3.7 * D) + 2.51 / (Re * sqrt(f)))
             between: [0.005, 0.1]
             description: Darcy friction factor
-            source: colebrook
           Deltap:
             expr: (f * L / D + K) * rho * v^2 / 2 + rho * g_n * z
             unit: kPa
@@ -79,6 +81,7 @@ sections:
       - criteria:
           turbulent:
             require: Re >= 4000
+            margin: false
             description: The flow is turbulent, as the friction formula needs
           erosion:
             require: v <= v_max
@@ -92,10 +95,3 @@ sections:
       - summary: criteria
       - text: >-
           The largest drop is {{ max(Deltap) }}, against the {{ p_spare }} that the pump can spare.
-
-  - title: References
-    content:
-      - references:
-          colebrook: Journal of the Institution of Civil Engineers, vol. 11, 1939, p. 133 (the Colebrook equation)
-          moody: Transactions of the ASME, vol. 66, 1944, p. 671 (the Moody chart)
-          iapws: IAPWS formulations for the density (1995) and the viscosity (2008) of ordinary water

@@ -1,4 +1,4 @@
-"""PDFs signed by earlier releases. Neither today's date nor today's layout plays a part."""
+"""PDFs signed by earlier releases. Today's date plays no part."""
 
 import math
 from dataclasses import replace
@@ -8,6 +8,7 @@ import pytest
 from support import run_cli
 
 from calcpkg.proof.recompute import recompute
+from calcpkg.proof.verification import verify_pdf
 from calcpkg.report.unpack import unpack
 from calcpkg.signing.certificates import read_certificates
 from calcpkg.signing.signatures import read_signatures
@@ -49,3 +50,11 @@ def test_its_signatures_hold(pdf):
 def test_its_sources_still_pass(pdf, tmp_path):
     assert run_cli("extract", pdf, "-o", tmp_path).code == 0
     assert run_cli("check", tmp_path / "rod/calc.yaml").code == 0
+
+
+@each_release
+def test_its_pages_still_verify(pdf):
+    """`verify` renders a PDF of its own version again, so new pages need a new version."""
+    found = verify_pdf(pdf.read_bytes(), Trust())
+    failed = [name for name, fact in found.facts.items() if fact.passed is False]
+    assert failed == ["trust"], "the pages have changed: raise the version in calcpkg/version.py"

@@ -156,7 +156,6 @@ def _print_runs(
         *(Head(context.symbol(state.name.value), "centre", start) for state in history.states),
         Head(words("End time"), "centre"),
         *titled("Ended by"),
-        Head(words("Steps"), "centre"),
         Head(words("Largest relative change under the tighter tolerance"), "centre"),
     ]
     runs = record.runs if len(record.runs) <= PRINTED_WHOLE else record.runs[:FIRST_OF_MANY]
@@ -166,7 +165,6 @@ def _print_runs(
                 Cell(words(context.row_text(run.row))),
                 *map(notation.quantity_cell, (*run.starts, run.end_time)),
                 Cell(words("Stop condition" if run.stopped else "Time limit")),
-                notation.number_cell(str(run.steps)),
                 *cells(notation.DASH if run.change is None else words(f"< {_small(run.change)}")),
             ]
         )
