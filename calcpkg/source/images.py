@@ -38,7 +38,10 @@ def _image(file: SourceFile, typed: Text) -> Image:
 def check_raster(data: bytes, what: str) -> int:
     """Refuse anything but a whole PNG or JPEG within the limit, and give its unpacked size."""
     import PIL.Image
+    import PIL.ImageFile
 
+    # Importing WeasyPrint tells Pillow, for the whole process, to accept pictures cut short.
+    lenient, PIL.ImageFile.LOAD_TRUNCATED_IMAGES = PIL.ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -54,4 +57,6 @@ def check_raster(data: bytes, what: str) -> int:
     except (OSError, SyntaxError, ValueError, EOFError, IndexError):
         message = f"The picture in {what} is damaged, or is not a PNG or JPEG."
         raise TextFault(message, "Export it again.") from None
+    finally:
+        PIL.ImageFile.LOAD_TRUNCATED_IMAGES = lenient
     return int(size)

@@ -188,8 +188,9 @@ def test_the_index_lists_every_calc(rendered):
     assert (hook["unverified"], hook["imports"]) == (["P"], [{"number": "C-0", "revision": "0"}])
     assert hook["sha256"] == digest
     text = PdfReader("build/index.pdf").pages[0].extract_text()
-    for words in ("Lifting gear", "ERROR", "FAIL", "<b>{{ 7*7 }}", digest[:32], digest[32:]):
+    for words in ("Lifting gear", "ERROR", "FAIL", "<b>{{ 7*7 }}"):
         assert words in text
+    assert digest in "".join(text.split())
 
 
 def test_a_broken_package_file_turns_the_index_to_errors(again):

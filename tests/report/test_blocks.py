@@ -49,7 +49,7 @@ def test_the_specimen_says(specimen, text):
 
 
 def test_the_change_under_a_tighter_tolerance_is_printed_as_a_bound(specimen):
-    assert re.search(r"Heavy 0 in 100 in/s [\d.]+ s Stop condition \d+ < 1 × 10⁻", specimen.text)
+    assert re.search(r"Heavy 0 in 100 in/s [\d.]+ s Stop condition < 1 × 10⁻", specimen.text)
 
 
 def test_plots_are_vectors_with_searchable_labels(specimen):

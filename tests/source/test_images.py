@@ -74,7 +74,8 @@ def test_type_comes_from_content(load, data, kind):
 
 
 @pytest.mark.parametrize(("data", "words"), REFUSED, ids=range(len(REFUSED)))
-def test_refusals(problems, data, words):
+def test_refusals(problems, data, words, monkeypatch):
+    monkeypatch.setattr("PIL.ImageFile.LOAD_TRUNCATED_IMAGES", True)  # as WeasyPrint leaves it
     (problem,) = problems(FIGURE, {"a.png": data})
     assert words in problem.message
 
