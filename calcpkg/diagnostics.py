@@ -55,13 +55,6 @@ def unexpected(failure: Exception) -> Diagnostic:
     """One line for an exception that nothing was ready for."""
     if isinstance(failure, MemoryError):
         return error(None, "There is not enough memory for this.", "Split the calc or its tables.")
-    if isinstance(failure, OSError) and "cannot load library" in str(failure):
-        return error(
-            None,
-            "Writing a PDF needs the Pango library, which is not installed.",
-            "On Debian or Ubuntu, run `sudo apt-get install libpangoft2-1.0-0`; on macOS, "
-            "`brew install pango`. For others, see docs/install.md.",
-        )
     if isinstance(failure, OSError) and failure.strerror:
         subject = f" for {failure.filename}" if failure.filename else ""
         return error(None, f"The system refused{subject}: {failure.strerror.lower()}.")

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from calcpkg.diagnostics import CalcError, unexpected
+from calcpkg.diagnostics import CalcError
 from calcpkg.output import write_files
 
 
@@ -24,8 +24,3 @@ def test_failure_at_the_last_move_puts_every_file_back(tmp_path, monkeypatch, fa
         write_files({tmp_path / name: b"new" for name in ("copy.pdf", "a.pdf", "a.json")})
     left = {path.name: path.read_text() for path in tmp_path.iterdir()}
     assert left == {"a.pdf": "old pdf", "a.json": "old json"}
-
-
-def test_missing_pango_is_named():
-    failure = OSError("cannot load library 'libpangoft2-1.0-0': no such file")
-    assert "Pango" in unexpected(failure).message

@@ -110,6 +110,22 @@ def test_unforeseen_fault_is_one_line(monkeypatch):
     assert ran.code == 2 and len(ran.err.splitlines()) == 1
 
 
+@pytest.mark.parametrize("count", [1, 3])
+def test_missing_pango_is_named(tmp_path, count):
+    for number in range(count):
+        head = f"document: {{number: C-{number}, revision: 0, title: Test}}"
+        write_calc(tmp_path / str(number), blocks(criteria={"c": "1 < 2"}), head)
+    code = (
+        "import cffi, calcpkg.cli\n"
+        "def refuse(*_): raise OSError('cannot load library')\n"
+        "cffi.FFI.dlopen = refuse\n"
+        "calcpkg.cli.main()"
+    )
+    ran = run_process("build", tmp_path, "-o", tmp_path / "out", code=code)
+    assert ran.returncode == 2 and b"WeasyPrint" not in ran.stdout + ran.stderr
+    assert ran.stderr.count(b"needs the Pango library") == 1
+
+
 def test_wheel_builds_a_calc_outside_the_checkout(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)

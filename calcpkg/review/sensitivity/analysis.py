@@ -131,7 +131,9 @@ def _table(workspace: Workspace, target: Target, shown: list[Hold], every: list[
     if len(every) > len(shown):
         notes.append(f"These are {len(shown)} of {len(every)} inputs, the strongest first.")
     if len(every) > len(shown) or any(hold.searched != "fully" for hold in shown):
-        notes[-1] += f" See `calcpkg explain CALC {target.name}` for more."
+        notes[-1:] = [
+            " ".join([*notes[-1:], f"See `calcpkg explain CALC {target.name}` for more."])
+        ]
     return Governs(criterion=target.name, inputs=inputs, notes=tuple(notes))
 
 
