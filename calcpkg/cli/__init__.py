@@ -1,11 +1,13 @@
 """The `calcpkg` command, and the one place where an exception becomes a message."""
 
+import atexit
 import gc
 import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -81,5 +83,9 @@ def main() -> NoReturn:
     # Nothing here multiplies large matrices, and idle threads slow start-up and parallel builds.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     code = run(sys.argv[1:])
-    gc.freeze()  # or the interpreter would walk every object once more as it exits
-    sys.exit(code)
+    # Taking the loaded libraries apart, object by object, would add a twentieth to a small build.
+    atexit._run_exitfuncs()
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(AttributeError, OSError, ValueError):
+            stream.flush()
+    os._exit(code)

@@ -7,7 +7,7 @@ where rounding in 16 digits has reached the printed ones.
 import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 
 import sympy
 
@@ -220,6 +220,7 @@ def _as_float(number: Expr) -> float:
     return float(number) if number.is_Number else math.nan
 
 
+@lru_cache(maxsize=4096)
 def _float(number: Fraction | int) -> Expr:
     return sympy.Float(sympy.Rational(number.numerator, number.denominator), DIGITS)
 
