@@ -5,7 +5,9 @@ import os
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from calcpkg.diagnostics import CalcError, Place, error
 from calcpkg.package.cache import Cache, Sources, sources_in
@@ -13,8 +15,12 @@ from calcpkg.package.evaluating import ENGINE, died, evaluate_job, reasons
 from calcpkg.package.hashes import file_hash
 from calcpkg.package.outcome import Outcome, broken, outcome_of
 from calcpkg.package.plan import Job
+from calcpkg.package.printing import REPORT, second_core
 from calcpkg.package.product import Product, deliver, produce
 from calcpkg.package.workers import run_all
+
+if TYPE_CHECKING:
+    from calcpkg.review.build import Printer
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EROFS, errno.EFBIG)
 
@@ -56,7 +62,7 @@ def build_all(
         n: [positions[other] for other in task.job.imports if other in positions]
         for n, task in enumerate(tasks)
     }
-    preload = (*ENGINE, "calcpkg.review.build", "calcpkg.report.pdf")
+    preload = (*ENGINE, "calcpkg.review.build", REPORT)
     errors: list[tuple[Job, Sources, Outcome]] = []
 
     def remember(job: Job, sources: Sources, outcome: Outcome) -> None:
@@ -64,7 +70,12 @@ def build_all(
             options = _options(job, compared, outcome.status == "error")
             cache.store(job.stem, options, sources, outcome, job.found.path.parent)
 
-    with closing(run_all(_work, tasks, workers, after, preload)) as answers:
+    with (
+        second_core(len(tasks) == 1 and workers > 1) as printer,
+        closing(
+            run_all(partial(_work, printer=printer), tasks, workers, after, preload)
+        ) as answers,
+    ):
         for position, answer in answers:
             task = tasks[position]
             answer = answer or _Answer(broken(task.job, [died(task.job)]))
@@ -83,7 +94,7 @@ def build_all(
             remember(*entry)
 
 
-def _work(task: _Task) -> _Answer:
+def _work(task: _Task, printer: "Printer | None") -> _Answer:
     from calcpkg.source.gateway import Trail
 
     job, trail = task.job, Trail()
@@ -100,7 +111,7 @@ def _work(task: _Task) -> _Answer:
                 message = "This file changed while the build was running."
                 raise CalcError(error(Place(str(job.found.path)), message, "Build again."))
             else:
-                made = produce(results, workspace, task.out, task.against, task.unsigned)
+                made = produce(results, workspace, task.out, task.against, task.unsigned, printer)
         return _Answer(made, sources_in(job.found.root, trail.paths))
     except Exception as failure:
         return _Answer(broken(job, reasons(job, failure)))

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from calcpkg.engine.results import Results
     from calcpkg.engine.workspace import Workspace
     from calcpkg.report.unpack import Stored
+    from calcpkg.review.build import Printer
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ def produce(
     out: Path,
     against: Path | None = None,
     unsigned: str = "",
+    printer: "Printer | None" = None,
 ) -> Product:
     """Raises `CalcError` if the calc has errors. `unsigned` is as for `signed.examine`."""
     from calcpkg.report.results_json import json_bytes
@@ -63,7 +65,7 @@ def produce(
 
     from calcpkg.review.build import render
 
-    pdf, json = render(results, workspace, against), json_bytes(results)
+    pdf, json = render(results, workspace, against, printer), json_bytes(results)
     return Product(outcome, Written(stem, sha256(pdf), sha256(json), False), pdf, json, at)
 
 

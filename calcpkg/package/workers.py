@@ -50,6 +50,34 @@ def run_all(
                 sweep()
 
 
+@contextmanager
+def standing_by(
+    function: Callable[[Task], Answer], preload: Sequence[str]
+) -> Iterator[Callable[[Task], Answer | None]]:
+    """`function`, in a process that imports `preload` while this one does other work.
+
+    The answer is None if that process died.
+    """
+    context = _context(())
+    ours, theirs = context.Pipe()
+    process = context.Process(target=_serve, args=(function, theirs, preload), daemon=True)
+
+    def ask(task: Task) -> Answer | None:
+        with suppress(EOFError, OSError):
+            ours.send(task)
+            answer: Answer = ours.recv()
+            return answer
+        return None
+
+    with _deaf_to_ctrl_c(), theirs:
+        process.start()
+    try:
+        yield ask
+    finally:
+        with _deaf_to_ctrl_c():
+            _stop({ours: process})
+
+
 class _Queue:
     def __init__(self, count: int, after: Mapping[int, Collection[int]]) -> None:
         self._waiting = dict.fromkeys(range(count))
@@ -146,10 +174,14 @@ def _context(preload: Sequence[str]) -> Any:
     # Pango starts threads once it is used, and a forked copy would wait for them for ever.
     if "weasyprint" in sys.modules or threading.active_count() > 1:
         return multiprocessing.get_context("spawn")
-    for module in preload:
+    _import_all(preload)
+    return multiprocessing.get_context()
+
+
+def _import_all(modules: Sequence[str]) -> None:
+    for module in modules:
         with suppress(Exception):  # Each task meets the fault again, and reports it.
             importlib.import_module(module)
-    return multiprocessing.get_context()
 
 
 @contextmanager
@@ -173,11 +205,12 @@ def _stop(processes: Mapping[Any, Any]) -> None:
         pipe.close()
 
 
-def _serve(function: Callable[[Any], Any], pipe: Any) -> None:
+def _serve(function: Callable[[Any], Any], pipe: Any, preload: Sequence[str] = ()) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_follow_parent, daemon=True).start()
     gc.freeze()  # Walking what a fork inherited would copy its pages.
     gc.set_threshold(1_000_000, 10, 10)
+    _import_all(preload)
     with _sweeping() as sweep, suppress(EOFError, ConnectionError):
         while True:
             pipe.send(function(pipe.recv()))

@@ -4,7 +4,7 @@ What governs is worked out afresh each time. The table of changes cannot be, wit
 revision, so it travels in the PDF.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,11 +12,23 @@ from calcpkg.diagnostics import CalcError
 from calcpkg.engine.results import Results
 from calcpkg.engine.workspace import Workspace
 from calcpkg.report.extras import Extras
-from calcpkg.report.pdf import render_pdf
 from calcpkg.review.sensitivity.analysis import what_governs
 
+Printer = Callable[[Results, Extras], bytes]
 
-def render(results: Results, workspace: Workspace, against: Path | None = None) -> bytes:
+
+def print_here(results: Results, extras: Extras) -> bytes:
+    from calcpkg.report.pdf import render_pdf
+
+    return render_pdf(results, extras)
+
+
+def render(
+    results: Results,
+    workspace: Workspace,
+    against: Path | None = None,
+    printer: Printer | None = None,
+) -> bytes:
     """The PDF, with what governs the tightest criteria and what changed since `against`."""
     stored = {}
     if against is not None and results.status != "error":
@@ -26,11 +38,15 @@ def render(results: Results, workspace: Workspace, against: Path | None = None) 
 
         differences = Differences(read_revision(against), revision_of(results))
         stored[STORED_AS] = stored_bytes(changes_of(differences))
-    return render_stored(results, workspace, stored)
+    return render_stored(results, workspace, stored, printer=printer)
 
 
 def render_stored(
-    results: Results, workspace: Workspace, stored: Mapping[str, bytes], software: str | None = None
+    results: Results,
+    workspace: Workspace,
+    stored: Mapping[str, bytes],
+    software: str | None = None,
+    printer: Printer | None = None,
 ) -> bytes:
     """The same pages again, given a PDF's `Stored.extras`. Raises `CalcError` if they are damaged.
 
@@ -44,4 +60,4 @@ def render_stored(
 
         changes = read_stored_changes(stored.get(STORED_AS, b""))
         extras = replace(extras, changes=changes, attached={STORED_AS: stored[STORED_AS]})
-    return render_pdf(results, extras)
+    return (printer or print_here)(results, extras)

@@ -40,7 +40,20 @@ def test_libraries_load_only_where_needed(tmp_path):
     assert not imported_by("--help") & (heavy | {"numpy", "sympy", "pint", "jsonschema"})
     run_cli("init", tmp_path)
     assert not imported_by("check", tmp_path) & heavy
-    assert imported_by("build", tmp_path, "-o", tmp_path / "out") & heavy == {"weasyprint"}
+    assert imported_by("build", tmp_path, "-o", tmp_path / "out", "-j", 1) & heavy == {"weasyprint"}
+
+
+def test_printing_on_a_second_core_gives_the_same_bytes_and_the_same_errors(tmp_path):
+    calc = write_calc(tmp_path, blocks({"a": "1 in"}, {"b": "2 * a"}, {"c": "b <= 3 in"}))
+    assert "weasyprint" not in imported_by("build", calc, "-o", tmp_path / "two", "-j", 2)
+    calcpkg.build(calc, tmp_path / "one")
+    one, two = ((tmp_path / out / "CALC-001.pdf").read_bytes() for out in ("one", "two"))
+    assert one == two
+    write_calc(tmp_path, blocks(text="梁"))
+    ran = run_process("build", calc, "-o", tmp_path / "none", "-j", 2)
+    assert (
+        ran.returncode == 2 and b"calc.yaml:5:" in ran.stderr and not (tmp_path / "none").exists()
+    )
 
 
 def test_shell_completion():

@@ -14,7 +14,7 @@ def rendered(monkeypatch):
     """The number of each calc that is rendered, in order. A stand-in PDF keeps tests quick."""
     numbers = []
 
-    def render(results, workspace, against=None):
+    def render(results, *_):
         numbers.append(results.calc.document.number.value)
         return b"%PDF-1.7\n" + "".join(file.sha256 for file in results.calc.files).encode()
 

@@ -39,9 +39,10 @@ def test_a_parallel_check_prints_what_one_process_does():
     assert run_apart("check", "p", "--json", "-j", 3) == (0, expected, "")
 
 
-def test_one_calc_needs_no_pool_and_a_rebuild_no_heavy_library():
-    assert not modules_loaded("build", package(Path("p"), 1)) & {"multiprocessing", "rich"}
-    assert not modules_loaded("build", "p") & HEAVY
+def test_one_core_needs_no_pool_and_a_rebuild_no_heavy_library():
+    alone = modules_loaded("build", package(Path("p"), 1), "-j", 1)
+    assert not alone & {"multiprocessing", "rich"}
+    assert not modules_loaded("build", "p") & (HEAVY | {"multiprocessing"})
 
 
 @posix

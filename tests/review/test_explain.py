@@ -327,3 +327,11 @@ def test_an_imported_value_is_an_input_with_its_origin(tmp_path):
     found = run_cli("explain", tmp_path / "pin", "c", "--json").json
     assert found["tree"][0]["source"] == "L-1 revision 2"
     assert (found["inputs"]["F"]["row"], found["inputs"]["F"]["break_even"]) == (["B"], 100)
+
+
+def test_search_that_stayed_near_points_to_explain_even_with_no_other_note(monkeypatch):
+    monkeypatch.setattr(analysis, "_WORK_A_CRITERION", 120)
+    results, workspace = evaluated(inputs={"a": "1"}, criteria={"c": "a <= 5"})
+    (governs,) = analysis.what_governs(results, workspace)
+    assert float(governs.inputs[0].break_even.exact) == pytest.approx(5)
+    assert governs.notes == ("See `calcpkg explain CALC c` for more.",)
