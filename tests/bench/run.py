@@ -1,7 +1,8 @@
 """The benchmark: `make bench`, or `make bench ONLY="atlas help"` for some groups.
 
 Each time is the median wall time of a new process. The import floor is measured again beside
-every group, so that the ratios hold on a machine whose speed drifts.
+every group, so that the ratios hold on a machine whose speed drifts. The system reports the peak
+memory of one process, so memory is taken from builds with `-j 1`.
 """
 
 import os
@@ -101,9 +102,12 @@ def equations(scratch):
 
 def atlas(scratch):
     calc = workloads.ATLAS / "calc.yaml"
-    floor, build, check = side_by_side(building(calc, scratch / "out"), checking(calc))
+    builds = building(calc, scratch / "out"), building(calc, scratch / "out", "-j", "1")
+    floor, build, alone, check = side_by_side(*builds, checking(calc))
     in_floors("CALC-3015133: build", build.seconds, floor, 3)
-    report("CALC-3015133: build, memory", build.megabytes, "MB", 500)
+    report(
+        "CALC-3015133: build, memory", alone.megabytes, "MB", 500, f"-j 1; {alone.seconds:.2f} s"
+    )
     in_floors("CALC-3015133: check", check.seconds, floor, 1)
 
 
@@ -135,7 +139,7 @@ def large(scratch):
 
 def tenfold(scratch):
     calcs = workloads.ATLAS / "calc.yaml", workloads.repeated_atlas(scratch / "calc", 10)
-    _, one, ten = side_by_side(*(building(calc, scratch / "out") for calc in calcs), repeats=3)
+    _, one, ten = side_by_side(*(building(c, scratch / "out", "-j", "1") for c in calcs), repeats=3)
     work = "`build` at ten times CALC-3015133"
     report(f"{work}: time", ten.seconds / one.seconds, "times", 11, f"{ten.seconds:.1f} s")
     report(f"{work}: memory", ten.megabytes / one.megabytes, "times", 11, f"{ten.megabytes:.0f} MB")

@@ -1,4 +1,4 @@
-"""Every example passes strictly, and gives the values that its data sheet gives."""
+"""Every example passes strictly, and gives the values worked out apart from calcpkg."""
 
 import csv
 from functools import cache
@@ -28,7 +28,7 @@ def test_example_passes_with_no_warning(name):
 
 
 @pytest.mark.parametrize("sheet", SHEETS, ids=lambda path: f"{path.parent.name}-{path.stem}")
-def test_values_match_the_data_sheet(sheet):
+def test_values_match_the_expected_ones(sheet):
     results, rows = evaluated(sheet.stem), rows_of(sheet)
     found = {
         (row["name"], row["case"]): results.value(
