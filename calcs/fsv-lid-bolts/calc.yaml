@@ -14,7 +14,7 @@ document:
 
     This example is re-authored from a public document. It is not a design record.
   review:
-    diagrams: [accident_tension, shoulder_accident]
+    diagrams: [shoulder_accident]
 
 revisions:
   - revision: 0
