@@ -1,6 +1,7 @@
 """What is wrong, where, and what to type instead."""
 
 import difflib
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -49,6 +50,10 @@ def error(place: Place | None, message: str, hint: str = "") -> Diagnostic:
 
 def warning(place: Place | None, message: str, hint: str = "") -> Diagnostic:
     return Diagnostic("warning", place, message, hint)
+
+
+def wants_traceback() -> bool:
+    return bool(os.environ.get("CALCPKG_TRACEBACK"))
 
 
 def unexpected(failure: Exception) -> Diagnostic:

@@ -13,7 +13,7 @@ from typing import NoReturn
 import click
 
 from calcpkg.cli.terminal import show_diagnostics
-from calcpkg.diagnostics import CalcError, error, unexpected
+from calcpkg.diagnostics import CalcError, error, unexpected, wants_traceback
 from calcpkg.version import __version__
 
 # Each is `command` in the module of its name, in the order that help lists them.
@@ -68,7 +68,7 @@ def run(arguments: Sequence[str]) -> int:
         show_diagnostics([error(None, "Interrupted; no file was left half-written.")])
         return INTERRUPTED
     except Exception as failure:
-        if os.environ.get("CALCPKG_TRACEBACK"):
+        if wants_traceback():
             raise
         show_diagnostics([unexpected(failure)])
     return WRONG_INPUT

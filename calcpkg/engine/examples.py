@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 
 from calcpkg.diagnostics import did_you_mean
 from calcpkg.engine.frame import Frame, Position, RowFault
-from calcpkg.engine.history import Reading
 from calcpkg.engine.reductions import Reduction
 from calcpkg.engine.terms import Pinned, Reference, Term
 from calcpkg.engine.workspace import Workspace
@@ -87,7 +86,7 @@ class _Chooser:
                     row = term.deciding_row(Frame({t: wishes[t][1] for t in term.tables})) or {}
             wishes = {table: wish for table, wish in wishes.items() if table not in term.over}
         wishes = wishes | {table: (rank, index) for table, index in row.items()}
-        for part in (*term.inside(), *(term.simulation.terms if isinstance(term, Reading) else ())):
+        for part in term.beneath():
             self.ask(part, rank, wishes)
 
     def _chosen(self, name: str, term: Term) -> dict[str, int]:

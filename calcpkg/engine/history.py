@@ -102,6 +102,9 @@ class Reading(RowByRow):
     simulation: Simulation
     function: str
 
+    def beneath(self) -> tuple[Term, ...]:
+        return (*self.inside(), *self.simulation.terms)
+
     def one(self, frame: Frame) -> float:
         run = self.simulation.run_at(frame.row)
         (value, scale), (tighter, _) = (self._read(path, frame) for path in (run.path, run.tighter))

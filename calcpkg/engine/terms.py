@@ -22,7 +22,7 @@ from calcpkg.engine.kinds import Kind
 from calcpkg.engine.results import Value
 from calcpkg.formula.arithmetic import Operator, operator_of
 from calcpkg.formula.functions import BUILTINS, Pieces
-from calcpkg.formula.tree import Call, Node, Power, Product, map_children
+from calcpkg.formula.tree import Call, Group, Node, Power, Product, map_children
 from calcpkg.source.model import Column
 from calcpkg.units.digits import shortest_number
 from calcpkg.units.unit import NO_UNIT, Quantity, Unit
@@ -75,6 +75,15 @@ class Term:
     def inside(self) -> tuple["Term", ...]:
         """The terms that it evaluates."""
         return self.parts
+
+    def beneath(self) -> tuple["Term", ...]:
+        """As `inside`, with the terms of a history that it reads."""
+        return self.inside()
+
+    @property
+    def is_group(self) -> bool:
+        """Whether it is only a pair of brackets round a number."""
+        return isinstance(self, Operation) and isinstance(self.node, Group)
 
     def place(self) -> Place:
         return self.text.place(self.node.start, self.node.end)

@@ -14,14 +14,13 @@ from calcpkg.engine.terms import (
     Constant,
     Converted,
     Dressed,
-    Operation,
     Pinned,
     Reference,
     Term,
     Variable,
     walk_terms,
 )
-from calcpkg.formula.tree import Group, Name
+from calcpkg.formula.tree import Name
 from calcpkg.source.model import Calc, CaseTable, Curve, Formula, Input
 from calcpkg.units.preferred import preferred_unit
 from calcpkg.units.unit import Level, System, Unit
@@ -91,9 +90,7 @@ class UnitChooser:
 
 
 def _own_unit(term: Term) -> Unit | None:
-    while isinstance(term, Pinned) or (
-        isinstance(term, Operation) and isinstance(term.node, Group)
-    ):
+    while isinstance(term, Pinned) or term.is_group:
         term = term.parts[0]
     if isinstance(term, Applied) and isinstance(term.body, Converted | Dressed):
         return term.body.unit

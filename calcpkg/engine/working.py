@@ -39,7 +39,6 @@ from calcpkg.engine.terms import (
 from calcpkg.engine.workspace import Workspace
 from calcpkg.formula.arithmetic import OPPOSITE, holds
 from calcpkg.formula.tree import (
-    Group,
     Label,
     Link,
     Name,
@@ -296,9 +295,7 @@ class Working:
 
 def _bare(term: Term, frame: Frame) -> tuple[Term, Frame]:
     """A term without the brackets and row picks round it."""
-    while isinstance(term, Pinned) or (
-        isinstance(term, Operation) and isinstance(term.node, Group)
-    ):
+    while isinstance(term, Pinned) or term.is_group:
         frame = frame.at(term.row) if isinstance(term, Pinned) else frame
         term = term.parts[0]
     return term, frame

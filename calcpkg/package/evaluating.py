@@ -1,9 +1,8 @@
 """A job in; its evaluated calc out. Whatever goes wrong in one calc stays with that calc."""
 
-import os
 from typing import TYPE_CHECKING
 
-from calcpkg.diagnostics import CalcError, Diagnostic, Place, error, unexpected
+from calcpkg.diagnostics import CalcError, Diagnostic, Place, error, unexpected, wants_traceback
 from calcpkg.package.plan import Job, duplicate_number
 
 if TYPE_CHECKING:
@@ -39,7 +38,7 @@ def reasons(job: Job, failure: Exception) -> tuple[Diagnostic, ...]:
     """Any exception as this calc's errors."""
     if isinstance(failure, CalcError):
         return failure.diagnostics
-    if os.environ.get("CALCPKG_TRACEBACK"):
+    if wants_traceback():
         raise failure
     fault = unexpected(failure)
     return (error(Place(str(job.found.path)), fault.message, fault.hint),)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from calcpkg.diagnostics import Diagnostic, Place
 from calcpkg.package.plan import Job
+from calcpkg.units.digits import json_number
 
 if TYPE_CHECKING:
     from calcpkg.engine.results import Results, Verdict
@@ -89,7 +90,6 @@ def _judged(verdict: "Verdict") -> Judged:
     key = verdict.criterion.id
     word = "is met" if verdict.passed else "fails"
     account = f"The criterion `{key.value}` {word}{': ' if facts else ''}{', '.join(facts)}."
-    # Fifteen digits, as in the results JSON.
-    margin = None if verdict.margin is None else float(f"{verdict.margin:.15g}")
+    margin = json_number(verdict.margin)
     passed = bool(verdict.passed)
     return Judged(key.value, passed, margin, verdict.printed_margin, account, key.place())

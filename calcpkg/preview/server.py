@@ -5,7 +5,6 @@ Everything that is served is already in memory: no part of a request ever names 
 
 import errno
 import json
-import os
 import re
 import socketserver
 import sys
@@ -14,7 +13,7 @@ from http.server import BaseHTTPRequestHandler
 from typing import Any
 from urllib.parse import parse_qs
 
-from calcpkg.diagnostics import CalcError, error
+from calcpkg.diagnostics import CalcError, error, wants_traceback
 from calcpkg.preview.session import Session
 from calcpkg.resources import TEMPLATES
 
@@ -64,7 +63,7 @@ class Server(socketserver.ThreadingTCPServer):
 
     def handle_error(self, request: Any, client_address: Any) -> None:
         """A browser may hang up at any time."""
-        if os.environ.get("CALCPKG_TRACEBACK") and not isinstance(sys.exception(), OSError):
+        if wants_traceback() and not isinstance(sys.exception(), OSError):
             super().handle_error(request, client_address)
 
 

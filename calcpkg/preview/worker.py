@@ -15,6 +15,8 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import IO, Any, Generic, TypeVar
 
+from calcpkg.diagnostics import wants_traceback
+
 Answer = TypeVar("Answer")
 
 # A task calls this wherever it can safely be abandoned.
@@ -72,7 +74,7 @@ def _start() -> "subprocess.Popen[bytes]":
         [sys.executable, "-P", "-c", f"from {__name__} import work; work()"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        stderr=None if os.environ.get("CALCPKG_TRACEBACK") else subprocess.DEVNULL,
+        stderr=None if wants_traceback() else subprocess.DEVNULL,
         env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
         # Out of reach of the terminal's Ctrl-C.
         start_new_session=True,

@@ -9,6 +9,7 @@ from calcpkg.diagnostics import Diagnostic
 from calcpkg.engine.results import Results, Value, Verdict
 from calcpkg.report.fingerprint import fingerprint
 from calcpkg.source.model import Column
+from calcpkg.units.digits import json_number
 from calcpkg.version import FORMAT
 
 Json = dict[str, Any]
@@ -79,7 +80,7 @@ def _value(value: Value, results: Results) -> Json:
 
 def _nested(numbers: Any, labels: Sequence[Sequence[str]], plain: bool) -> Any:
     if not labels:
-        return _number(numbers)
+        return json_number(numbers)
     if plain and len(labels) == 1:
         return dict(zip(labels[0], numbers, strict=True))
     return {
@@ -87,14 +88,9 @@ def _nested(numbers: Any, labels: Sequence[Sequence[str]], plain: bool) -> Any:
     }
 
 
-def _number(number: float | None) -> float | None:
-    """Fifteen digits are all that a float holds; the rest is noise from converting units."""
-    return None if number is None or math.isnan(number) else float(f"{number:.15g}")
-
-
 def _criterion(verdict: Verdict) -> Json:
     return {
         "passed": verdict.passed,
-        "margin": _number(verdict.margin),
+        "margin": json_number(verdict.margin),
         "governing": list(verdict.governing.values()),
     }

@@ -1,5 +1,6 @@
 """Numbers to the digits that are printed."""
 
+import math
 from decimal import ROUND_HALF_UP, Context, Decimal
 
 DEFAULT_DIGITS = 4
@@ -40,6 +41,11 @@ def shortest_number(value: float, digits: int) -> str:
     if "." in mantissa and abs(float(text) - value) <= 1e-14 * abs(value):
         mantissa = mantissa.rstrip("0").rstrip(".")
     return mantissa + marker + exponent
+
+
+def json_number(number: float | None) -> float | None:
+    """Fifteen digits are all that a float holds; the rest is noise from converting units."""
+    return float(f"{number:.15g}") if number is not None and math.isfinite(number) else None
 
 
 def last_place(printed: str) -> float:

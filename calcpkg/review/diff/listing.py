@@ -15,7 +15,7 @@ from calcpkg.review.diff.items import COVER, INPUTS, KINDS
 from calcpkg.review.diff.numbers import Numbers
 from calcpkg.review.diff.revision import Outcome, Revision
 from calcpkg.review.diff.wording import excerpts
-from calcpkg.units.digits import DEFAULT_DIGITS, format_number, shortest_number
+from calcpkg.units.digits import DEFAULT_DIGITS, format_number, json_number, shortest_number
 from calcpkg.units.unit import Unit
 
 VERDICTS, MARGINS, TEXT, RESULTS = "Changed verdicts", "Margins", "Text", "Results that moved"
@@ -119,7 +119,7 @@ def _value_json(movement: Movement) -> dict[str, Any]:
 def _nested(array: Any, labels: Sequence[Sequence[str]]) -> Any:
     if labels:
         return {k: _nested(inner, labels[1:]) for k, inner in zip(labels[0], array, strict=True)}
-    return float(f"{array:.15g}") if math.isfinite(array) else None
+    return json_number(array)
 
 
 def _edits(edits: Sequence[Edit], kind: str = "") -> Iterator[Change]:

@@ -5,7 +5,6 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from calcpkg.engine.frame import Frame, Position, RowFault, Tables
-from calcpkg.engine.history import Reading
 from calcpkg.engine.reductions import Reduction
 from calcpkg.engine.terms import Pinned, Reference, Term
 
@@ -26,11 +25,6 @@ def slice_at(tables: Tables, row: Position) -> tuple[slice, ...]:
     return tuple(slice(row[t], row[t] + 1) if t in row else slice(None) for t in tables)
 
 
-def beneath(term: Term) -> tuple[Term, ...]:
-    """The terms that it evaluates, with those of a history that it reads."""
-    return (*term.inside(), *(term.simulation.terms if isinstance(term, Reading) else ()))
-
-
 def reads(term: Term, row: Position) -> Iterator[Read]:
     """In reading order, in both branches of an `if`. A `max` or `min` reads its deciding row."""
     pending = [(term, row)]
@@ -42,7 +36,7 @@ def reads(term: Term, row: Position) -> Iterator[Read]:
             row = {**row, **term.row}
         elif isinstance(term, Reduction):
             row = _reduced(term, row)
-        pending += [(part, row) for part in reversed(beneath(term))]
+        pending += [(part, row) for part in reversed(term.beneath())]
 
 
 def _reduced(term: Reduction, row: Position) -> Position:

@@ -19,7 +19,7 @@ from calcpkg.engine.terms import Dressed, Operation, Pinned, Reference, Stripped
 from calcpkg.engine.workspace import Workspace
 from calcpkg.review.sensitivity.partials import partials
 from calcpkg.review.sensitivity.quick_roots import for_trials
-from calcpkg.review.sensitivity.reads import Read, Rows, beneath, reads, rows_of, slice_at
+from calcpkg.review.sensitivity.reads import Read, Rows, reads, rows_of, slice_at
 from calcpkg.review.sensitivity.target import Target
 from calcpkg.review.sensitivity.trial import NO_VALUE, Reruns, put, scratch
 from calcpkg.review.sensitivity.work import Allowance, run_work, term_work
@@ -186,5 +186,5 @@ def _first(term: Term) -> Position:
 def _simulations(term: Term) -> Iterator[Simulation]:
     if isinstance(term, Reading):
         yield term.simulation
-    for part in beneath(term):
+    for part in term.beneath():
         yield from _simulations(part)

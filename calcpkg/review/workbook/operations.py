@@ -42,7 +42,7 @@ def operation(at: "Translator", term: Operation) -> Expr:
 
 def signed(at: "Translator", term: Term) -> Expr:
     """A value whose sign decides something, so that a sum which cancels must give zero."""
-    while isinstance(term, Operation) and isinstance(term.node, Group):
+    while term.is_group:
         term = term.parts[0]
     if not (isinstance(term, Operation) and isinstance(term.node, Sum)):
         return at.translate(term)

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field, replace
 from calcpkg.engine.calculus import Derivative, Integral
 from calcpkg.engine.curves import Lookup
 from calcpkg.engine.frame import Position
-from calcpkg.engine.history import Reading
 from calcpkg.engine.logic import Choice, Comparison, Junction, Negation
 from calcpkg.engine.reductions import Reduction
 from calcpkg.engine.solving import Root
@@ -179,8 +178,7 @@ class Translator:
                 line = self.export.curves[name].line
         if line is not None:
             yield joined(self._check(line), "<>", quoted(line.fine))
-        simulated = term.simulation.terms if isinstance(term, Reading) else ()
-        for part in (*term.inside(), *simulated):
+        for part in term.beneath():
             yield from self._within(term)._movements(part)
 
     def _within(self, term: Term) -> "Translator":
